@@ -1,0 +1,45 @@
+#include "mesher/base/memory.h"
+
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+void *lm_allocate(size_t count, size_t size)
+{
+    if (count > PTRDIFF_MAX / size)
+        return NULL;
+    return malloc(count ? count * size : 1);
+}
+
+void *lm_allocate_zeros(size_t count, size_t size)
+{
+    if (count > PTRDIFF_MAX / size)
+        return NULL;
+    return calloc(count ? count : 1, size);
+}
+
+void *lm_grow(void *items, size_t *capacity, size_t wanted, size_t size)
+{
+    size_t room = *capacity + *capacity / 2 + 16;
+    if (room < wanted)
+        room = wanted;
+    void *grown = room <= PTRDIFF_MAX / size ? realloc(items, room * size) : NULL;
+    if (!grown)
+        return items;
+    *capacity = room;
+    return grown;
+}
+
+void lm_fill_none(lm_index *indices, size_t count)
+{
+    memset(indices, 0xff, count * sizeof *indices);
+}
+
+size_t lm_memory_limit(void)
+{
+    size_t bytes = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur < bytes)
+        bytes = limit.rlim_cur;
+    return bytes;
+}

@@ -1,0 +1,64 @@
+/* The MSolid: a tetrahedral mesh with one MMesh for each closed region. It owns all that it points to. */
+#ifndef LM_OBJECTS_MSOLID_H
+#define LM_OBJECTS_MSOLID_H
+
+#include "plugin/objects/frame.h"
+#include "plugin/objects/property.h"
+
+/* The tets of one region: a run of the solid's tets, on the solid's nodes. */
+typedef struct {
+    char *name;
+    size_t first_tet, tet_count;
+} lm_mmesh;
+
+/* Faces of tets that lie on one named surface. */
+typedef struct {
+    char *name;
+    char *geological_type; /* NULL when unknown */
+    size_t count;
+    lm_index *nodes; /* three a face */
+} lm_face_set;
+
+/* A surface whose sides have their own nodes. Its sides are the face sets NAME_minus (behind it) and NAME_plus.
+ * Face k of one lies on face k of the other, node for node, so both turn like the surface. */
+typedef struct {
+    char *name;
+    size_t sides[2]; /* indices of the face sets, minus first */
+    size_t pair_count;
+    lm_index *pairs; /* a minus node, then the different plus node at its place */
+} lm_crack;
+
+/* Edges of tets that lie on one named line. */
+typedef struct {
+    char *name;
+    size_t count;
+    lm_index *nodes; /* two an edge */
+} lm_edge_set;
+
+/* In SI units. The tet property `material` numbers these from 1. */
+typedef struct {
+    char *name;
+    double young, poisson, density;
+} lm_material;
+
+/* Starts as all zeros. */
+typedef struct {
+    char *name;
+    lm_frame frame;
+    size_t node_count, tet_count;
+    double *xyz;    /* three a node, z up */
+    lm_index *tets; /* four a tet, with positive volume, region by region */
+    LM_LIST(lm_mmesh) regions;
+    LM_LIST(lm_face_set) face_sets;
+    LM_LIST(lm_edge_set) edge_sets;
+    LM_LIST(lm_crack) cracks;
+    LM_LIST(lm_material) materials;
+    double gravity[3]; /* m/s2, z up; zeros for a weightless body */
+    lm_properties vertex_properties;
+    lm_properties tet_properties; /* without `region`, which writers derive from the MMeshes, numbering from 1 */
+} lm_msolid;
+
+/* Frees the contents and leaves all zeros. */
+void lm_msolid_release(lm_msolid *solid);
+
+#endif
