@@ -4,6 +4,7 @@ project(lithomesh VERSION 0.1.0 LANGUAGES C)
 option(LM_TESTS "Build the tests" OFF)
 option(LM_WERROR "Treat warnings as errors" OFF)
 set(LM_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
+set(LM_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that has pytest and meshio, for the tests")
 
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release)

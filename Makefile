@@ -1,0 +1,48 @@
+# A short front to CMake. Each target first installs the Debian packages that it lacks.
+JOBS ?= $(shell nproc)
+WERROR ?= OFF
+MAKEFLAGS += --no-print-directory
+
+BUILD_PACKAGES = gcc libc6-dev cmake libgmp-dev zlib1g-dev libxml2-dev libsuitesparse-dev libopenblas-dev
+DEMO_PACKAGES = python3
+TEST_PACKAGES = libcmocka-dev python3-pytest python3-meshio python3-scipy
+LINT_PACKAGES = git clang-format clang-tidy libomp-dev flake8 mypy
+
+# Debian's Python packages serve this interpreter, which need not be the first on PATH.
+PYTHON ?= /usr/bin/python3
+CHECKED = build/sanitized
+
+.PHONY: all demo test lint docs clean configure-checked
+.NOTPARALLEL:
+
+all:
+	@.ci/install $(BUILD_PACKAGES)
+	cmake -S . -B build -DLM_WERROR=$(WERROR) --log-level=WARNING
+	cmake --build build -j $(JOBS)
+
+demo: all
+	@.ci/install $(DEMO_PACKAGES)
+	mkdir -p build/demo
+	$(PYTHON) samples/salt-basin/make_model.py build/demo/basin.ml
+	cp samples/salt-basin/case.xml build/demo
+	build/lithomesh run build/demo/case.xml -o build/demo
+
+# Tests run under the sanitizers. Those that are long, or that limit memory, use the release program instead.
+test: all configure-checked
+	cmake --build $(CHECKED) -j $(JOBS)
+	ctest --test-dir $(CHECKED) -j $(JOBS) --output-on-failure --no-tests=error
+
+lint: configure-checked
+	@.ci/install $(LINT_PACKAGES)
+	.ci/lint $(CHECKED) $(JOBS)
+
+docs: all
+	build/lithomesh help --markdown > docs/commands.md
+
+clean:
+	rm -rf build
+
+configure-checked:
+	@.ci/install $(BUILD_PACKAGES) $(TEST_PACKAGES)
+	cmake -S . -B $(CHECKED) -DLM_TESTS=ON -DLM_WERROR=$(WERROR) -DLM_SANITIZE=address,undefined \
+	    -DLM_PYTHON=$(PYTHON) -DLM_RELEASE_PROGRAM="$(CURDIR)/build/lithomesh" --log-level=WARNING
