@@ -58,6 +58,20 @@ typedef struct {
     lm_properties tet_properties; /* without `region`, which writers derive from the MMeshes, numbering from 1 */
 } lm_msolid;
 
+/* Each appends an item with a copy of the name, and room for `count` faces or edges, which the caller fills in. The
+ * pointer lasts until the next is added. */
+lm_status lm_msolid_add_face_set(lm_msolid *solid, const char *name, size_t count, lm_face_set **set, lm_job *job);
+lm_status lm_msolid_add_edge_set(lm_msolid *solid, const char *name, size_t count, lm_edge_set **set, lm_job *job);
+
+/* Appends the region that holds the next `tet_count` tets. */
+lm_status lm_msolid_add_region(lm_msolid *solid, const char *name, size_t tet_count, lm_job *job);
+
+/* NULL when there is none of that name. */
+const lm_face_set *lm_msolid_find_face_set(const lm_msolid *solid, const char *name);
+
+/* `to` starts as all zeros. The caller releases it, also after a failure. */
+lm_status lm_msolid_copy(lm_msolid *to, const lm_msolid *from, lm_job *job);
+
 /* Frees the contents and leaves all zeros. */
 void lm_msolid_release(lm_msolid *solid);
 

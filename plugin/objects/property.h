@@ -21,6 +21,11 @@ lm_property *lm_properties_find(const lm_properties *properties, const char *nam
 lm_status lm_properties_add(lm_properties *properties, const char *name, const char *unit, int components, size_t rows,
                             double **values, lm_job *job);
 
+/* Adds a copy of each property, with `rows` rows. Row i is row order[i] of the original, or row i if `order` is NULL.
+ */
+lm_status lm_properties_copy(lm_properties *to, const lm_properties *from, const lm_index *order, size_t rows,
+                             lm_job *job);
+
 void lm_properties_remove(lm_properties *properties, const char *name);
 void lm_properties_release(lm_properties *properties);
 

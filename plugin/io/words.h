@@ -1,0 +1,33 @@
+/* Splitting a line into words, in place. A cursor points into the line and moves along it. */
+#ifndef LM_IO_WORDS_H
+#define LM_IO_WORDS_H
+
+#include <stdbool.h>
+
+static inline bool lm_is_blank(char c)
+{
+    return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+static inline bool lm_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static inline char *lm_skip_blanks(const char *text)
+{
+    while (lm_is_blank(*text))
+        text++;
+    return (char *)text;
+}
+
+/* The next word, or "" when there is none. Double quotes keep blanks in a word, and are taken off. */
+char *lm_next_word(char **cursor);
+
+/* The rest of a line as one name, without outer blanks and quotes. */
+char *lm_rest_of_line(char *cursor);
+
+/* If the next word is `keyword` in any letter case, moves past it. Leaves the line as it is. */
+bool lm_take_keyword(char **cursor, const char *keyword);
+
+#endif

@@ -1,0 +1,32 @@
+/* TSurf, PLine and VSet: vertices joined by triangles, by segments or not at all. A shape owns all that it points to.
+ */
+#ifndef LM_OBJECTS_SHAPE_H
+#define LM_OBJECTS_SHAPE_H
+
+#include "plugin/objects/frame.h"
+#include "plugin/objects/property.h"
+
+/* The value is the number of vertices in a cell. */
+typedef enum { LM_VSET = 1, LM_PLINE = 2, LM_TSURF = 3 } lm_shape_kind;
+
+/* Starts as all zeros. */
+typedef struct {
+    lm_shape_kind kind;
+    char *name;
+    char *file;            /* where it was read from, or NULL */
+    char *geological_type; /* NULL when unknown */
+    lm_frame frame;
+    size_t vertex_count, cell_count; /* a VSet has no cells */
+    double *xyz;                     /* three a vertex, z up */
+    lm_index *cells;                 /* `kind` vertices a cell */
+    lm_indices part_starts;          /* the first cell of each TFACE or ILINE; may be empty for a single part */
+    lm_properties vertex_properties, cell_properties;
+} lm_shape;
+
+/* "surface", "line" or "point set". */
+const char *lm_shape_noun(const lm_shape *shape);
+
+/* Frees the contents and leaves all zeros. */
+void lm_shape_release(lm_shape *shape);
+
+#endif

@@ -1,0 +1,37 @@
+/* The tessellator: the modeler's surfaces in, an MSolid out. */
+#ifndef LM_TESSELLATOR_TESSELLATOR_H
+#define LM_TESSELLATOR_TESSELLATOR_H
+
+#include "plugin/objects/collection.h"
+
+typedef struct {
+    const char *const *items;
+    size_t count;
+} lm_name_list;
+
+/* All zeros gives the defaults. Lengths and points are in the coordinates of the model's files. */
+typedef struct {
+    double size;         /* the edge length wanted; 0 follows the triangles */
+    lm_name_list cracks; /* names of surfaces */
+    lm_name_list voids;  /* each a region's name, the name of its enclosing surface, or a point X,Y,Z */
+} lm_tessellator_options;
+
+typedef struct {
+    char *name;
+    double value;
+} lm_figure;
+
+/* Starts as all zeros. */
+typedef struct {
+    double seconds;             /* wall time from triangles to improved tets, the survey included */
+    LM_LIST(lm_figure) figures; /* the mesher's own, such as "seconds.recover" or "steiner_points" */
+} lm_tessellator_report;
+
+/* Checks the model's shapes and fills their regions. Harmless defects become warnings. Others fail with LM_BAD_INPUT
+ * and a message of a line for each group of them. The caller releases `solid` and `report`, also after a failure. */
+lm_status lm_tessellator_run(const lm_collection *model, const lm_tessellator_options *options, lm_msolid *solid,
+                             lm_tessellator_report *report, lm_job *job);
+
+void lm_tessellator_report_release(lm_tessellator_report *report);
+
+#endif
