@@ -1,0 +1,12 @@
+/* Numbers with units, as a case file gives them. */
+#ifndef LM_CASE_UNITS_H
+#define LM_CASE_UNITS_H
+
+#include "mesher/base/job.h"
+
+typedef enum { LM_RATIO, LM_LENGTH, LM_STRESS, LM_FORCE, LM_DENSITY, LM_UNIT_WEIGHT, LM_ACCELERATION } lm_dimension;
+
+/* Reads "100 MPa" or a bare number, which is SI, and gives the value in SI. */
+lm_status lm_quantity_parse(const char *text, lm_dimension dimension, double *value, lm_job *job);
+
+#endif

@@ -1,0 +1,11 @@
+/* Starts the solver program. It shares nothing with the plug-in but the two files. */
+#ifndef LM_LAUNCH_LAUNCH_H
+#define LM_LAUNCH_LAUNCH_H
+
+#include "mesher/base/job.h"
+
+/* Waits for the solver, passing its progress, warnings and error on to the job; a cancel ends it.
+ * A NULL `program` means lithomesh-solver, beside the running program or else on the PATH. */
+lm_status lm_launch_solver(const char *program, const char *deck_path, const char *results_path, lm_job *job);
+
+#endif
