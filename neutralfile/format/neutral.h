@@ -3,6 +3,8 @@
 #define LM_FORMAT_NEUTRAL_H
 
 #include "neutralfile/results/results.h"
+#include "plugin/io/input.h"
+#include "plugin/io/output.h"
 
 typedef enum { LM_TECGRAF, LM_FAST } lm_dialect;
 
@@ -13,15 +15,13 @@ typedef struct {
     lm_results results; /* empty when the file holds only a deck */
 } lm_neutral;
 
-/* Whether a file's content is that of a Neutral File. Fails when it cannot be read. */
-lm_status lm_neutral_recognise(const char *path, bool *is_neutral, lm_job *job);
-
 /* Reads either dialect. Elements other than tets are refused by name. The caller releases `file`, also on failure. */
 lm_status lm_neutral_read(const char *path, lm_neutral *file, lm_job *job);
+lm_status lm_neutral_read_input(lm_input *input, lm_neutral *file);
 void lm_neutral_release(lm_neutral *file);
 
 /* `results` may be NULL. */
-lm_status lm_neutral_write(const char *path, lm_dialect dialect, const lm_deck *deck, const lm_results *results,
-                           lm_job *job);
+lm_status lm_neutral_write(lm_outputs *outputs, const char *path, lm_dialect dialect, const lm_deck *deck,
+                           const lm_results *results, lm_job *job);
 
 #endif
