@@ -30,6 +30,16 @@ void *lm_grow(void *items, size_t *capacity, size_t wanted, size_t size)
     return grown;
 }
 
+lm_status lm_append(lm_indices *list, const lm_indices *more, lm_job *job)
+{
+    if (more->count == 0)
+        return LM_OK;
+    LM_TRY(LM_RESERVE(*list, list->count + more->count, job));
+    memcpy(list->items + list->count, more->items, more->count * sizeof *more->items);
+    list->count += more->count;
+    return LM_OK;
+}
+
 void lm_fill_none(lm_index *indices, size_t count)
 {
     memset(indices, 0xff, count * sizeof *indices);

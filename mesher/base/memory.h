@@ -52,6 +52,8 @@ void *lm_grow(void *items, size_t *capacity, size_t wanted, size_t size);
          ? ((list).items[(list).count] = (value), (list).count++, LM_OK) \
          : LM_NO_MEMORY)
 
+lm_status lm_append(lm_indices *list, const lm_indices *more, lm_job *job);
+
 /* Sets every index to LM_NONE. */
 void lm_fill_none(lm_index *indices, size_t count);
 

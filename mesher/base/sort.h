@@ -1,0 +1,34 @@
+/* Sorting by integer keys. */
+#ifndef LM_BASE_SORT_H
+#define LM_BASE_SORT_H
+
+#include "mesher/base/memory.h"
+
+typedef struct {
+    uint64_t key;
+    lm_index item;
+} lm_keyed;
+
+/* Stable, in time linear in the count and in the number of key bytes that vary. */
+lm_status lm_sort_keyed(lm_keyed *entries, size_t count, lm_job *job);
+
+/* A stable sort for a comparison that needs context. `before` says whether a must come before b. */
+typedef bool lm_before_fn(const void *context, lm_index a, lm_index b);
+lm_status lm_sort_indices(lm_index *items, size_t count, lm_before_fn *before, const void *context, lm_job *job);
+
+/* Scrambles the bits of a number: the mesher's only source of randomness (SplitMix64's finaliser). */
+static inline uint64_t lm_scramble(uint64_t x)
+{
+    x += 0x9e3779b97f4a7c15u;
+    x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9u;
+    x = (x ^ (x >> 27)) * 0x94d049bb133111ebu;
+    return x ^ (x >> 31);
+}
+
+/* A number in [-1, 1) that depends on the seed alone. */
+static inline double lm_noise(uint64_t seed)
+{
+    return (double)(lm_scramble(seed) >> 11) * 0x1p-52 - 1;
+}
+
+#endif

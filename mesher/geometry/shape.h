@@ -1,0 +1,26 @@
+/* Measures of a tet's shape. None depends on its size. */
+#ifndef LM_GEOMETRY_SHAPE_H
+#define LM_GEOMETRY_SHAPE_H
+
+#include "mesher/geometry/vector.h"
+
+#include <stdint.h>
+
+/* The corners of the face opposite each corner, turning so that the tet lies before the face. */
+static const uint8_t LM_FACE[4][3] = {{1, 3, 2}, {0, 2, 3}, {0, 3, 1}, {0, 1, 2}};
+
+/* For each edge, its ends and then the other two corners, in an order that keeps the tet positive. */
+static const uint8_t LM_EDGE[6][4] = {{0, 1, 2, 3}, {0, 2, 3, 1}, {0, 3, 1, 2},
+                                      {1, 2, 0, 3}, {1, 3, 2, 0}, {2, 3, 0, 1}};
+
+typedef struct {
+    double cosine_min, cosine_max; /* of the dihedral angles: the largest angle has the smallest cosine */
+    double alpha;                  /* 3 inradius / circumradius */
+} lm_shape;
+
+lm_shape lm_tet_shape(const double a[3], const double b[3], const double c[3], const double d[3]);
+
+/* The smallest dihedral angle in radians, accurate however small. */
+double lm_tet_smallest_angle(const double a[3], const double b[3], const double c[3], const double d[3]);
+
+#endif
