@@ -31,6 +31,9 @@ lm_status lm_collection_add_shape(lm_collection *collection, lm_shape_kind kind,
 /* Appends copies of the shapes and declared regions of `from`, but not its solids. */
 lm_status lm_collection_add_model(lm_collection *collection, const lm_collection *from, lm_job *job);
 
+/* Appends a solid's face sets as surfaces and its edge sets as lines, with their vertex properties. */
+lm_status lm_collection_add_sets(lm_collection *collection, const lm_msolid *solid, lm_job *job);
+
 /* Frees the contents and leaves all zeros. */
 void lm_collection_release(lm_collection *collection);
 

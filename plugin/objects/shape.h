@@ -26,6 +26,9 @@ typedef struct {
 /* "surface", "line" or "point set". */
 const char *lm_shape_noun(const lm_shape *shape);
 
+/* `to` starts as all zeros. The caller releases it, also after a failure. */
+lm_status lm_shape_copy(lm_shape *to, const lm_shape *from, lm_job *job);
+
 /* Frees the contents and leaves all zeros. */
 void lm_shape_release(lm_shape *shape);
 

@@ -1,0 +1,122 @@
+#include "plugin/objects/msolid.h"
+
+#include "plugin/objects/arrays.h"
+#include "plugin/objects/names.h"
+
+lm_status lm_msolid_add_face_set(lm_msolid *solid, const char *name, size_t count, lm_face_set **set, lm_job *job)
+{
+    LM_TRY(LM_PUSH(solid->face_sets, (lm_face_set){.count = count}, job));
+    *set = LM_LAST(solid->face_sets);
+    LM_TRY(LM_NEW((*set)->nodes, 3 * count, job));
+    return lm_name_set(&(*set)->name, name, job);
+}
+
+lm_status lm_msolid_add_edge_set(lm_msolid *solid, const char *name, size_t count, lm_edge_set **set, lm_job *job)
+{
+    LM_TRY(LM_PUSH(solid->edge_sets, (lm_edge_set){.count = count}, job));
+    *set = LM_LAST(solid->edge_sets);
+    LM_TRY(LM_NEW((*set)->nodes, 2 * count, job));
+    return lm_name_set(&(*set)->name, name, job);
+}
+
+lm_status lm_msolid_add_region(lm_msolid *solid, const char *name, size_t tet_count, lm_job *job)
+{
+    lm_mmesh region = {.tet_count = tet_count};
+    if (solid->regions.count)
+        region.first_tet = LM_LAST(solid->regions)->first_tet + LM_LAST(solid->regions)->tet_count;
+    LM_TRY(LM_PUSH(solid->regions, region, job));
+    return lm_name_set(&LM_LAST(solid->regions)->name, name, job);
+}
+
+const lm_face_set *lm_msolid_find_face_set(const lm_msolid *solid, const char *name)
+{
+    for (size_t i = 0; i < solid->face_sets.count; i++)
+        if (strcmp(solid->face_sets.items[i].name, name) == 0)
+            return &solid->face_sets.items[i];
+    return NULL;
+}
+
+static lm_status copy_sets(lm_msolid *to, const lm_msolid *from, lm_job *job)
+{
+    for (size_t i = 0; i < from->face_sets.count; i++) {
+        const lm_face_set *set = &from->face_sets.items[i];
+        lm_face_set *copy;
+        LM_TRY(lm_msolid_add_face_set(to, set->name, set->count, &copy, job));
+        LM_TRY(lm_name_set(&copy->geological_type, set->geological_type, job));
+        memcpy(copy->nodes, set->nodes, 3 * set->count * sizeof *set->nodes);
+    }
+    for (size_t i = 0; i < from->edge_sets.count; i++) {
+        const lm_edge_set *set = &from->edge_sets.items[i];
+        lm_edge_set *copy;
+        LM_TRY(lm_msolid_add_edge_set(to, set->name, set->count, &copy, job));
+        memcpy(copy->nodes, set->nodes, 2 * set->count * sizeof *set->nodes);
+    }
+    for (size_t i = 0; i < from->cracks.count; i++) {
+        const lm_crack *crack = &from->cracks.items[i];
+        lm_crack copy = {.sides = {crack->sides[0], crack->sides[1]}, .pair_count = crack->pair_count};
+        LM_TRY(LM_PUSH(to->cracks, copy, job));
+        LM_TRY(lm_name_set(&LM_LAST(to->cracks)->name, crack->name, job));
+        LM_TRY(LM_NEW_COPY(LM_LAST(to->cracks)->pairs, crack->pairs, 2 * crack->pair_count, job));
+    }
+    return LM_OK;
+}
+
+lm_status lm_msolid_copy(lm_msolid *to, const lm_msolid *from, lm_job *job)
+{
+    LM_TRY(lm_name_set(&to->name, from->name, job));
+    LM_TRY(lm_frame_copy(&to->frame, &from->frame, job));
+    LM_TRY(LM_NEW_COPY(to->xyz, from->xyz, 3 * from->node_count, job));
+    LM_TRY(LM_NEW_COPY(to->tets, from->tets, 4 * from->tet_count, job));
+    to->node_count = from->node_count;
+    to->tet_count = from->tet_count;
+    memcpy(to->gravity, from->gravity, sizeof to->gravity);
+    for (size_t i = 0; i < from->regions.count; i++)
+        LM_TRY(lm_msolid_add_region(to, from->regions.items[i].name, from->regions.items[i].tet_count, job));
+    for (size_t i = 0; i < from->materials.count; i++) {
+        lm_material material = from->materials.items[i];
+        material.name = NULL;
+        LM_TRY(LM_PUSH(to->materials, material, job));
+        LM_TRY(lm_name_set(&LM_LAST(to->materials)->name, from->materials.items[i].name, job));
+    }
+    LM_TRY(copy_sets(to, from, job));
+    LM_TRY(lm_properties_copy(&to->vertex_properties, &from->vertex_properties, NULL, from->node_count, job));
+    return lm_properties_copy(&to->tet_properties, &from->tet_properties, NULL, from->tet_count, job);
+}
+
+static void release_sets(lm_msolid *solid)
+{
+    for (size_t i = 0; i < solid->face_sets.count; i++) {
+        free(solid->face_sets.items[i].name);
+        free(solid->face_sets.items[i].geological_type);
+        free(solid->face_sets.items[i].nodes);
+    }
+    for (size_t i = 0; i < solid->edge_sets.count; i++) {
+        free(solid->edge_sets.items[i].name);
+        free(solid->edge_sets.items[i].nodes);
+    }
+    for (size_t i = 0; i < solid->cracks.count; i++) {
+        free(solid->cracks.items[i].name);
+        free(solid->cracks.items[i].pairs);
+    }
+    free(solid->face_sets.items);
+    free(solid->edge_sets.items);
+    free(solid->cracks.items);
+}
+
+void lm_msolid_release(lm_msolid *solid)
+{
+    for (size_t i = 0; i < solid->regions.count; i++)
+        free(solid->regions.items[i].name);
+    for (size_t i = 0; i < solid->materials.count; i++)
+        free(solid->materials.items[i].name);
+    release_sets(solid);
+    free(solid->name);
+    free(solid->xyz);
+    free(solid->tets);
+    free(solid->regions.items);
+    free(solid->materials.items);
+    lm_frame_release(&solid->frame);
+    lm_properties_release(&solid->vertex_properties);
+    lm_properties_release(&solid->tet_properties);
+    *solid = (lm_msolid){0};
+}
