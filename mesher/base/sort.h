@@ -12,6 +12,15 @@ typedef struct {
 /* Stable, in time linear in the count and in the number of key bytes that vary. */
 lm_status lm_sort_keyed(lm_keyed *entries, size_t count, lm_job *job);
 
+/* The end of the run of equal keys that starts at `first`. */
+static inline size_t lm_keyed_run_end(const lm_keyed *entries, size_t first, size_t count)
+{
+    size_t end = first + 1;
+    while (end < count && entries[end].key == entries[first].key)
+        end++;
+    return end;
+}
+
 /* A stable sort for a comparison that needs context. `before` says whether a must come before b. */
 typedef bool lm_before_fn(const void *context, lm_index a, lm_index b);
 lm_status lm_sort_indices(lm_index *items, size_t count, lm_before_fn *before, const void *context, lm_job *job);

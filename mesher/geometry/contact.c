@@ -108,9 +108,9 @@ static bool edge_separates(const double *const s[3], const double *const t[3], i
 }
 
 /* Two triangles have more in common than shared vertices and edges just when an edge of one has with the other. */
-lm_contact lm_triangles_contact(const double *const s[3], const double *const t[3])
+lm_contact lm_triangles_contact(const double *const s[3], const double *const t[3], int axis)
 {
-    int s_sides[3], t_sides[3], axis = lm_viewing_axis(s[0], s[1], s[2]);
+    int s_sides[3], t_sides[3];
     if (edge_separates(s, t, axis) || clears_plane(s, t, s_sides) || clears_plane(t, s, t_sides))
         return LM_APART;
     for (int k = 0; k < 3; k++) {

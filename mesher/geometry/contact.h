@@ -11,7 +11,8 @@ typedef enum {
     LM_OVERLAPPING /* likewise, and they lie in one plane */
 } lm_contact;
 
-lm_contact lm_triangles_contact(const double *const s[3], const double *const t[3]);
+/* Any `axis` gives the same answer; one down which s has area gives it sooner. */
+lm_contact lm_triangles_contact(const double *const s[3], const double *const t[3], int axis);
 
 /* Each is true when the two have more in common than shared vertices and edges. */
 bool lm_segment_meets_triangle(const double *p, const double *q, const double *const t[3]);
