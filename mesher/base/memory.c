@@ -1,21 +1,33 @@
 #include "mesher/base/memory.h"
 
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
+
+/* Large arrays are read all over, so small pages cost a fault for every hundred tets and a miss of the TLB for most. */
+static void *prefer_huge_pages(void *array, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    size_t offset = (uintptr_t)array % 4096;
+    if (array && bytes >= (size_t)4 << 20)
+        madvise((char *)array - offset, bytes + offset, MADV_HUGEPAGE);
+#endif
+    return array;
+}
 
 void *lm_allocate(size_t count, size_t size)
 {
     if (count > PTRDIFF_MAX / size)
         return NULL;
-    return malloc(count ? count * size : 1);
+    return prefer_huge_pages(malloc(count ? count * size : 1), count * size);
 }
 
 void *lm_allocate_zeros(size_t count, size_t size)
 {
     if (count > PTRDIFF_MAX / size)
         return NULL;
-    return calloc(count ? count : 1, size);
+    return prefer_huge_pages(calloc(count ? count : 1, size), count * size);
 }
 
 void *lm_grow(void *items, size_t *capacity, size_t wanted, size_t size)
@@ -27,6 +39,7 @@ void *lm_grow(void *items, size_t *capacity, size_t wanted, size_t size)
     if (!grown)
         return items;
     *capacity = room;
+    prefer_huge_pages(grown, room * size);
     return grown;
 }
 

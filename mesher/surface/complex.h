@@ -39,6 +39,9 @@ lm_status lm_complex_find_regions(lm_complex *complex, lm_job *job);
 /* LM_NONE outside every region and on a wall. Exact. */
 lm_index lm_complex_region_at(const lm_complex *complex, const double point[3]);
 
+/* Lists, in order, the sides (2 * wall + side) that a line meets first as it runs up an axis through a point. */
+lm_status lm_complex_pierce(const lm_complex *complex, const double point[3], int axis, lm_indices *hits, lm_job *job);
+
 static inline void lm_wall_points(const lm_complex *complex, lm_index wall, const double *points[3])
 {
     for (int k = 0; k < 3; k++)

@@ -100,6 +100,18 @@ static bool hit_earlier(const void *context, lm_index a, lm_index b)
     return order > 0;
 }
 
+lm_status lm_complex_pierce(const lm_complex *complex, const double point[3], int axis, lm_indices *hits, lm_job *job)
+{
+    probe line = {complex, {LM_XYZ(point)}, axis};
+    lm_bvh_search search;
+    begin_probe(&search, &line);
+    hits->count = 0;
+    for (lm_index wall, side; (wall = lm_bvh_next(&search)) != LM_NONE;)
+        if ((side = entry_side(&line, wall)) != LM_NONE)
+            LM_TRY(LM_PUSH(*hits, side, job));
+    return lm_sort_indices(hits->items, hits->count, hit_earlier, &line, job);
+}
+
 lm_index lm_complex_region_at(const lm_complex *complex, const double point[3])
 {
     probe line = {complex, {LM_XYZ(point)}, 2};
@@ -168,13 +180,7 @@ typedef struct {
 
 static lm_status join_along_line(const probe *line, nesting *n, lm_job *job)
 {
-    lm_bvh_search search;
-    begin_probe(&search, line);
-    n->hits.count = 0;
-    for (lm_index wall, side; (wall = lm_bvh_next(&search)) != LM_NONE;)
-        if ((side = entry_side(line, wall)) != LM_NONE)
-            LM_TRY(LM_PUSH(n->hits, side, job));
-    LM_TRY(lm_sort_indices(n->hits.items, n->hits.count, hit_earlier, line, job));
+    LM_TRY(lm_complex_pierce(line->complex, line->point, line->axis, &n->hits, job));
     lm_index outside = 2 * (lm_index)line->complex->walls.count, previous = outside;
     for (size_t k = 0; k < n->hits.count; k++) {
         lm_sets_join(n->sets, previous, n->hits.items[k]);

@@ -1,0 +1,42 @@
+/* The Delaunay engine's stages. */
+#ifndef LM_DELAUNAY_DELAUNAY_H
+#define LM_DELAUNAY_DELAUNAY_H
+
+#include "mesher/sizing/field.h"
+#include "mesher/surface/complex.h"
+#include "mesher/tets/sweep.h"
+
+/* The rungs of boundary recovery below the last, as bits, so that tests can switch them off. */
+enum {
+    LM_RUNG_FLIPS = 1,
+    LM_RUNG_INNER_POINTS = 2,
+    LM_RUNG_SHORT_CUTS = 4, /* of the last rung: removing a split point without adding a node */
+    LM_RUNG_ROUNDING = 8,   /* finding doubles for an inner point; without it, triangles stay split */
+    LM_ALL_RUNGS = 15
+};
+
+typedef struct {
+    size_t missing_walls; /* from the Delaunay mesh */
+    size_t split_points;  /* made by the last rung */
+    size_t steiner_points;
+    size_t attempts;
+} lm_recovery_figures;
+
+/* Makes the Delaunay mesh of the complex's points, in an empty mesh. Another seed gives another frame and ties. */
+lm_status lm_triangulate_points(const lm_complex *complex, lm_crew *crew, unsigned seed, lm_job *job);
+
+/* Makes every wall a face and every wire an edge. Fails with LM_INTERNAL when another seed is worth trying. */
+lm_status lm_recover(const lm_complex *complex, lm_editor *editor, unsigned rungs, lm_recovery_figures *figures,
+                     lm_job *job);
+
+/* Gives each tet its region, or none where voids[region] is set. */
+lm_status lm_assign_regions(const lm_complex *complex, const bool *voids, lm_tets *mesh, lm_job *job);
+
+/* Adds inner nodes until the tets of rock have the field's size. */
+lm_status lm_fill_regions(const lm_field *field, const bool *voids, lm_crew *crew, lm_job *job);
+
+/* Orders nodes for insertion: rounds of growing size, each a random sample in Hilbert order (Amenta, Choi and Rote).
+ * Calls lm_sweep() for each round. */
+lm_status lm_sweep_in_rounds(lm_crew *crew, const lm_task *task, const lm_indices *nodes, unsigned seed, lm_job *job);
+
+#endif

@@ -1,0 +1,137 @@
+/* Adds the inner nodes: a lattice where the size is uniform, then Delaunay refinement wherever tets are still large. */
+#include "mesher/base/tune.h"
+#include "mesher/delaunay/delaunay.h"
+#include "mesher/delaunay/lattice.h"
+#include "mesher/geometry/contact.h"
+#include "mesher/tets/insert.h"
+
+static bool crowds_a_wall(const lm_editor *editor, const double point[3], double size, double gap)
+{
+    for (size_t k = 0; k < editor->facets.count; k++) {
+        const lm_facet *facet = &editor->facets.items[k];
+        if (!facet->wall)
+            continue;
+        double least =
+            lm_max(gap * size, TUNE(WGAP, 0.4) * lm_size_of_normal(lm_normal(LM_PLACES3(editor->mesh, facet->node))));
+        if (lm_triangle_distance2(point, LM_PLACES3(editor->mesh, facet->node)) < least * least)
+            return true;
+    }
+    return false;
+}
+
+static bool insert_if_clear(lm_editor *editor, lm_index node, lm_index t, double clearance, double gap)
+{
+    const double *point = lm_xyz(editor->mesh, node);
+    double size = editor->mesh->sizes[node];
+    return lm_cavity_of_conflicts(editor, t, point, clearance * size) && !crowds_a_wall(editor, point, size, gap) &&
+           lm_cavity_trim(editor, point) && lm_cavity_losses(editor, node) == 0 && lm_cavity_cone(editor, node);
+}
+
+static void insert_lattice_node(lm_editor *editor, lm_index node, const void *context)
+{
+    const lm_field *field = context;
+    lm_tets *mesh = editor->mesh;
+    lm_index t = lm_locate(editor, editor->hint, lm_xyz(mesh, node), true);
+    if (t == LM_NONE || !lm_tet_is_rock(&mesh->tets[t]))
+        return;
+    double size = lm_size_at(field, lm_xyz(mesh, node), mesh->tets[t].region);
+    mesh->sizes[node] = (float)size;
+    if (size >= TUNE(LFIT, 0.85) * field->caps[mesh->tets[t].region])
+        insert_if_clear(editor, node, t, TUNE(LCLR, 0.6), TUNE(LGAP, 0.5));
+}
+
+/* ---- Refinement ---- */
+
+static lm_vec circumcentre_offset(const double a[3], const double b[3], const double c[3], const double d[3])
+{
+    lm_vec u = lm_between(a, b), v = lm_between(a, c), w = lm_between(a, d), vw = lm_cross(v, w);
+    lm_vec sum =
+        lm_step(lm_step(lm_scale(lm_dot(u, u), vw), lm_dot(v, v), lm_cross(w, u)), lm_dot(w, w), lm_cross(u, v));
+    return lm_scale(0.5 / lm_dot(u, vw), sum);
+}
+
+static bool refine_at(lm_editor *editor, const lm_field *field, lm_index start, lm_vec place)
+{
+    double point[3];
+    lm_store(point, place);
+    lm_index t = lm_box_distance2(&field->complex->box, point) == 0 ? lm_locate(editor, start, point, false) : LM_NONE;
+    if (t == LM_NONE)
+        return false;
+    lm_index node = lm_editor_new_node(editor, place, lm_size_at(field, point, editor->mesh->tets[t].region));
+    if (node == LM_NONE)
+        return false;
+    if (insert_if_clear(editor, node, t, TUNE(RCLR, 0.7), TUNE(RGAP, 0.45)))
+        return true;
+    lm_editor_drop_node(editor, node);
+    return false;
+}
+
+static void refine_tet(lm_editor *editor, lm_index t, const void *context)
+{
+    const lm_tets *mesh = editor->mesh;
+    const lm_tet *tet = &mesh->tets[t];
+    if (tet->queued || !lm_tet_is_rock(tet))
+        return;
+    const lm_index *n = tet->node;
+    lm_vec offset = circumcentre_offset(LM_PLACES4(mesh, n));
+    double size = (mesh->sizes[n[0]] + mesh->sizes[n[1]] + mesh->sizes[n[2]] + mesh->sizes[n[3]]) / 4;
+    double radius = lm_length(offset);
+    if (!(radius > TUNE(RAD, 0.8) * size))
+        return;
+    lm_vec centroid = lm_tet_centroid(mesh, tet), centre = lm_add(lm_load(lm_xyz(mesh, n[0])), offset);
+    bool roomy = lm_volume6(LM_PLACES4(mesh, n)) > TUNE(ROOM, 1.5) * size * size * size;
+    if (!(isfinite(radius) && refine_at(editor, context, t, centre)) && !editor->blocked && roomy)
+        refine_at(editor, context, t, centroid);
+}
+
+/* Nodes of the surfaces take the mean size of their walls. */
+static lm_status size_surface_nodes(const lm_field *field, lm_tets *mesh, lm_job *job)
+{
+    const lm_complex *complex = field->complex;
+    float *counts;
+    LM_TRY(LM_NEW_ZEROS(counts, mesh->node_count, job));
+    for (size_t at = 0; at < complex->bvh.count; at++)
+        for (int k = 0; k < 3 && complex->bvh.nodes[at].second == LM_NONE; k++) {
+            lm_index wall = complex->bvh.nodes[at].item, node = complex->walls.items[wall][k];
+            const lm_index *sides = complex->sides[wall];
+            double cap = lm_min(field->caps[sides[sides[0] == LM_NONE]], field->caps[sides[sides[1] != LM_NONE]]);
+            mesh->sizes[node] += (float)lm_min(field->least[at], TUNE(SCAP, 1) * cap);
+            counts[node]++;
+        }
+    for (lm_index node = 0; node < mesh->node_count; node++) {
+        lm_index t = mesh->nodes[node].tet;
+        if (counts[node] > 0)
+            mesh->sizes[node] /= counts[node];
+        else if (t != LM_NONE && lm_tet_is_rock(&mesh->tets[t]))
+            mesh->sizes[node] = (float)lm_size_at(field, lm_xyz(mesh, node), mesh->tets[t].region);
+    }
+    free(counts);
+    return LM_OK;
+}
+
+static lm_status fill(const lm_field *field, const bool *voids, lm_crew *crew, lm_indices *items, lm_job *job)
+{
+    lm_tets *mesh = crew->whole->mesh;
+    LM_TRY(size_surface_nodes(field, mesh, job));
+    if (TUNE(LAT, 1)) {
+        LM_TRY(lm_lay_lattice(field, voids, mesh, items, job));
+        lm_task lattice = {"inserting nodes", LM_EACH_NEW_NODE, insert_lattice_node, field,
+                           .new_tets = 6.4,   .effort = 2};
+        LM_TRY(lm_sweep_in_rounds(crew, &lattice, items, 0, job));
+    }
+    lm_task refine = {"refining", LM_EACH_TET, refine_tet, field, .new_tets = 0.3, .new_nodes = 0.05, .effort = 0.2};
+    crew->whole->tracking = true;
+    LM_TRY(lm_list_rock(mesh, items, job));
+    for (; items->count > 0; lm_crew_take_changed(crew, items))
+        LM_TRY(lm_sweep(crew, &refine, items->items, items->count, job));
+    return LM_OK;
+}
+
+lm_status lm_fill_regions(const lm_field *field, const bool *voids, lm_crew *crew, lm_job *job)
+{
+    lm_indices items = {0};
+    lm_status status = fill(field, voids, crew, &items, job);
+    crew->whole->tracking = false;
+    free(items.items);
+    return status;
+}

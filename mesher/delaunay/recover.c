@@ -1,0 +1,192 @@
+#include "mesher/delaunay/recovery.h"
+
+#include <stdio.h>
+
+typedef LM_LIST(lm_target) target_list;
+
+typedef struct {
+    lm_recovery r;
+    const lm_complex *complex;
+    bool *present; /* for each wall, in the Delaunay mesh */
+    target_list edges, triangles;
+} ladder;
+
+static bool is_wall(const void *context, const lm_index n[3])
+{
+    const lm_recovery *r = context;
+    const lm_node *nodes = r->mesh->nodes;
+    lm_key key = lm_triangle_key(n[0], n[1], n[2]);
+    unsigned shared = nodes[n[0]].flags & nodes[n[1]].flags & nodes[n[2]].flags;
+    return (shared & LM_ON_SHEET) || ((shared & LM_FIXED) && lm_table_get(&r->mesh->piece_at, key) != LM_NONE) ||
+           lm_table_get(&r->sheets, key) != LM_NONE;
+}
+
+/* ---- What is missing ---- */
+
+static lm_status list_pieces(const lm_complex *complex, lm_tets *mesh, lm_job *job)
+{
+    LM_TRY(LM_RESERVE(mesh->pieces, complex->walls.count, job));
+    LM_TRY(lm_table_reserve(&mesh->piece_at, complex->walls.count, job));
+    for (lm_index wall = 0; wall < complex->walls.count; wall++) {
+        const lm_index *n = complex->walls.items[wall];
+        LM_TRY(LM_PUSH(mesh->pieces, ((lm_piece){{n[0], n[1], n[2]}, wall}), job));
+        LM_TRY(lm_table_put(&mesh->piece_at, lm_triangle_key(n[0], n[1], n[2]), wall, job));
+    }
+    return LM_OK;
+}
+
+static void mark_walls(lm_tets *mesh, bool *present)
+{
+    for (lm_index t = 0; t < mesh->tet_count; t++)
+        for (int face = 0; face < 4 && !lm_tet_is_spare(&mesh->tets[t]); face++) {
+            lm_index n[3], next = mesh->tets[t].next[face];
+            if (next >= 4 * t)
+                continue;
+            lm_tet_face(&mesh->tets[t], face, n);
+            lm_key key = lm_triangle_key(n[0], n[1], n[2]);
+            lm_index wall = key.c < mesh->frame ? lm_table_get(&mesh->piece_at, key) : LM_NONE;
+            if (wall == LM_NONE)
+                continue;
+            present[wall] = true;
+            mesh->tets[t].walls |= 1u << face;
+            mesh->tets[next / 4].walls |= 1u << next % 4;
+        }
+}
+
+static lm_status add_wire(lm_tets *mesh, lm_index a, lm_index b, lm_job *job)
+{
+    mesh->nodes[a].flags |= LM_WIRED;
+    mesh->nodes[b].flags |= LM_WIRED;
+    return lm_table_put(&mesh->wires, lm_edge_key(a, b), 0, job);
+}
+
+static lm_status want_edge(ladder *l, lm_index a, lm_index b, lm_job *job)
+{
+    LM_TRY(add_wire(l->r.mesh, a, b, job));
+    return LM_PUSH(l->edges, ((lm_target){{a, b}, 2}), job);
+}
+
+/* An edge of a wall that is there stays with it. The other edges are wires until their walls are in. */
+static lm_status list_targets(ladder *l, lm_job *job)
+{
+    const lm_complex *complex = l->complex;
+    for (size_t edge = 0; edge < complex->edge_count; edge++) {
+        bool held = false;
+        for (lm_index k = complex->fan_starts[edge]; k < complex->fan_starts[edge + 1]; k++)
+            held |= l->present[complex->fans[k] / 3];
+        if (!held)
+            LM_TRY(want_edge(l, lm_edge_end(complex, edge, 0), lm_edge_end(complex, edge, 1), job));
+    }
+    for (size_t wire = 0; wire < complex->wires.count; wire++)
+        LM_TRY(want_edge(l, complex->wires.items[wire][0], complex->wires.items[wire][1], job));
+    for (size_t wall = 0; wall < complex->walls.count; wall++) {
+        const lm_index *n = complex->walls.items[wall];
+        if (!l->present[wall])
+            LM_TRY(LM_PUSH(l->triangles, ((lm_target){{n[0], n[1], n[2]}, 3}), job));
+    }
+    l->r.figures->missing_walls = l->triangles.count;
+    return LM_OK;
+}
+
+/* ---- Climbing ---- */
+
+enum { INNER_POINTS = -1, PULLING = -2 };
+
+/* Tries one step of the ladder on every target, and keeps those that are still missing. */
+static lm_status try_step(lm_recovery *r, target_list *targets, int step, lm_job *job)
+{
+    size_t kept = 0;
+    double t0 = lm_seconds();
+    for (size_t k = 0; k < targets->count; k++) {
+        const lm_target *target = &targets->items[k];
+        if (k % 64 == 0)
+            LM_TRY(lm_progress(job, "recovering surfaces", (double)k / (double)targets->count));
+        bool done = step == PULLING ? lm_recover_by_flips(r, target, r->rungs & LM_RUNG_FLIPS ? 1 : -1) ||
+                                          lm_recover_by_pulling(r, target)
+                    : step == INNER_POINTS ? lm_target_is_there(r, target) || lm_recover_by_inner_points(r, target)
+                                           : lm_recover_by_flips(r, target, step);
+        LM_TRY(r->editor->status);
+        if (!done && step == PULLING)
+            return LM_FAIL(job, LM_INTERNAL, "could not recover the surface near " LM_PLACE,
+                           LM_XYZ(lm_xyz(r->mesh, target->node[0])));
+        if (!done)
+            targets->items[kept++] = *target;
+    }
+    if (getenv("V") && targets->count)
+        fprintf(stderr, "  size %d step %d: %zu -> %zu  %.4f s, splits %zu\n", targets->items[0].size, step,
+                targets->count, kept, lm_seconds() - t0, r->figures->split_points);
+    targets->count = kept;
+    return LM_OK;
+}
+
+static lm_status climb(lm_recovery *r, target_list *targets, lm_job *job)
+{
+    static const int DEPTHS[] = {0, 0, 1, 2, 3, 5};
+    for (size_t k = 0; k < LM_COUNT(DEPTHS) && (r->rungs & LM_RUNG_FLIPS); k++)
+        LM_TRY(try_step(r, targets, DEPTHS[k], job));
+    if (r->rungs & LM_RUNG_INNER_POINTS)
+        LM_TRY(try_step(r, targets, INNER_POINTS, job));
+    return try_step(r, targets, PULLING, job);
+}
+
+static lm_status keep_only_lines(const lm_complex *complex, lm_tets *mesh, lm_job *job)
+{
+    lm_table_release(&mesh->wires);
+    for (size_t node = 0; node < mesh->node_count; node++)
+        mesh->nodes[node].flags &= ~LM_WIRED;
+    for (size_t wire = 0; wire < complex->wires.count; wire++)
+        LM_TRY(add_wire(mesh, complex->wires.items[wire][0], complex->wires.items[wire][1], job));
+    return LM_OK;
+}
+
+static lm_status recover(ladder *l, lm_job *job)
+{
+    lm_recovery *r = &l->r;
+    LM_TRY(LM_NEW_ZEROS(l->present, l->complex->walls.count, job));
+    LM_TRY(list_pieces(l->complex, r->mesh, job));
+    mark_walls(r->mesh, l->present);
+    LM_TRY(list_targets(l, job));
+    LM_TRY(climb(r, &l->edges, job));
+    LM_TRY(climb(r, &l->triangles, job));
+    LM_TRY(keep_only_lines(l->complex, r->mesh, job));
+    if (getenv("V")) {
+        size_t n = 0;
+        for (size_t k = r->first_added; k < r->mesh->node_count; k++)
+            n += r->mesh->nodes[k].tet != LM_NONE && (r->mesh->nodes[k].flags & LM_RATIONAL);
+        fprintf(stderr, "  rational %zu\n", n);
+    }
+    bool rounded = lm_round_nodes(r);
+    LM_TRY(r->editor->status);
+    if (!rounded)
+        return LM_FAIL(job, LM_INTERNAL, "could not round the points that recovery added");
+    r->figures->steiner_points = 0;
+    for (size_t node = r->first_added; node < r->mesh->node_count; node++)
+        r->figures->steiner_points += r->mesh->nodes[node].tet != LM_NONE;
+    return LM_OK;
+}
+
+lm_status lm_recover(const lm_complex *complex, lm_editor *editor, unsigned rungs, lm_recovery_figures *figures,
+                     lm_job *job)
+{
+    ladder l = {.r = {editor->mesh, editor, rungs, figures, .first_added = editor->mesh->frame + 4},
+                .complex = complex};
+    editor->is_wall = is_wall;
+    editor->wall_context = &l.r;
+    lm_status status = recover(&l, job);
+    editor->is_wall = NULL;
+    editor->wall_context = NULL;
+    lm_cavity_clear(editor);
+    for (size_t k = 0; k < l.r.rationals.count; k++)
+        lm_rational_clear(&l.r.rationals.items[k]);
+    free(l.r.rationals.items);
+    lm_table_release(&l.r.sheets);
+    free(l.r.obstacles.items);
+    free(l.r.seeds.items);
+    free(l.r.candidates.items);
+    free(l.r.split.items);
+    free(l.r.polygon.items);
+    free(l.present);
+    free(l.edges.items);
+    free(l.triangles.items);
+    return status;
+}

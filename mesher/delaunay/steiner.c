@@ -1,0 +1,119 @@
+/* Cones from old and new nodes, and recovery by inner points. */
+#include "mesher/delaunay/recovery.h"
+
+enum { GROWTH = 48, INNER_POINT_TRIES = 2 };
+
+bool lm_keep_seeds(lm_recovery *r)
+{
+    r->seeds.count = 0;
+    return lm_editor_check(r->editor, lm_append(&r->seeds, &r->editor->cavity, r->editor->job));
+}
+
+typedef struct {
+    const lm_recovery *r;
+    lm_index apex;
+} viewpoint;
+
+static bool is_seen(void *context, const lm_index nodes[3])
+{
+    const viewpoint *from = context;
+    return lm_orient_nodes(from->r, nodes[0], nodes[1], nodes[2], from->apex) > 0;
+}
+
+bool lm_plan_cone(lm_recovery *r, lm_index apex, size_t growth)
+{
+    lm_cavity_clear(r->editor);
+    for (size_t k = 0; k < r->seeds.count; k++)
+        if (!lm_cavity_add(r->editor, r->seeds.items[k]))
+            return false;
+    return lm_cavity_grow(r->editor, apex, is_seen, &(viewpoint){r, apex}, r->seeds.count + growth) &&
+           (lm_cavity_losses(r->editor, apex) & ~(unsigned)LM_LOSES_FREE_NODE) == 0;
+}
+
+/* A typical distance from `base` to the other nodes of the seeds. */
+static double seed_reach(const lm_recovery *r, lm_index base)
+{
+    double logs = 0, count = 0;
+    for (size_t k = 0; k < r->seeds.count; k++)
+        for (int j = 0; j < 4; j++) {
+            double distance =
+                lm_distance(lm_xyz(r->mesh, base), lm_xyz(r->mesh, r->mesh->tets[r->seeds.items[k]].node[j]));
+            logs += distance > 0 ? ilogb(distance) : 0;
+            count += distance > 0;
+        }
+    return ldexp(1, count > 0 ? (int)(logs / count) : 0);
+}
+
+static bool plan_at(lm_recovery *r, lm_index node, lm_index base, lm_vec offset)
+{
+    lm_place_at(r, node, lm_add(lm_load(lm_xyz(r->mesh, base)), offset));
+    return lm_plan_cone(r, node, GROWTH);
+}
+
+/* The furthest place that works may only just do so; one at half the distance is safer, if that works too. */
+static bool plan_in_doubles(lm_recovery *r, lm_index node, lm_index base, lm_vec direction, int *exponent)
+{
+    double grain = 0x1p-52 * lm_length(lm_load(lm_xyz(r->mesh, base)));
+    for (int tries = 0; tries < 32 && ldexp(1, *exponent) > grain; *exponent -= 1 + tries++ / 8) {
+        lm_vec offset = lm_scale(ldexp(1, *exponent), direction);
+        if (plan_at(r, node, base, offset))
+            return plan_at(r, node, base, lm_scale(0.5, offset)) || plan_at(r, node, base, offset);
+    }
+    return false;
+}
+
+/* Near enough to `base`, a node sees all that `base` does. */
+static bool plan_in_rationals(lm_recovery *r, lm_index node, lm_index base, lm_vec direction, int exponent)
+{
+    for (int step = 1; step < 128; exponent -= step, step += 1 + step / 8)
+        if (lm_place_beside(r, node, base, direction, exponent) && lm_plan_cone(r, node, GROWTH))
+            return true;
+    return false;
+}
+
+lm_index lm_cone_beside(lm_recovery *r, lm_index base, lm_vec direction)
+{
+    lm_index node = lm_editor_new_node(r->editor, direction, 0);
+    if (node == LM_NONE)
+        return LM_NONE;
+    int exponent = ilogb(seed_reach(r, base)), furthest = exponent;
+    if ((plan_in_doubles(r, node, base, direction, &exponent) ||
+         plan_in_rationals(r, node, base, direction, furthest)) &&
+        lm_cavity_cone(r->editor, node))
+        return node;
+    lm_editor_drop_node(r->editor, node);
+    return LM_NONE;
+}
+
+/* ---- The second rung ---- */
+
+static lm_vec middle_of(const lm_tets *mesh, const lm_index *nodes, size_t count)
+{
+    lm_vec sum = {0, 0, 0};
+    for (size_t k = 0; k < count; k++)
+        sum = lm_add(sum, lm_between(lm_xyz(mesh, nodes[0]), lm_xyz(mesh, nodes[k])));
+    return lm_step(lm_load(lm_xyz(mesh, nodes[0])), 1 / (double)count, sum);
+}
+
+/* A twisted prism has no mesh on its own corners, but a point in its middle sees all of it. */
+static bool untwist(lm_recovery *r, const lm_target *target)
+{
+    lm_editor *editor = r->editor;
+    if (!lm_list_obstacles(r, target) || !lm_keep_seeds(r) || !lm_cavity_bound(editor))
+        return false;
+    lm_index node = lm_editor_new_node(editor, middle_of(r->mesh, editor->rim.items, editor->rim.count), 0);
+    if (node == LM_NONE)
+        return false;
+    if (lm_plan_cone(r, node, GROWTH) && lm_cavity_cone(editor, node))
+        return true;
+    lm_editor_drop_node(editor, node);
+    return false;
+}
+
+bool lm_recover_by_inner_points(lm_recovery *r, const lm_target *target)
+{
+    for (int tries = 0; tries < INNER_POINT_TRIES && untwist(r, target); tries++)
+        if (lm_recover_by_flips(r, target, 2))
+            return true;
+    return false;
+}

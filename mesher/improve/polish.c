@@ -1,0 +1,146 @@
+/* Lowers the energy of the mesh as a whole, by smoothing and flipping in turn. */
+#include "mesher/base/tune.h"
+#include "mesher/improve/improve.h"
+#include "mesher/improve/moves.h"
+
+static void smooth_node(lm_editor *editor, lm_index node, const void *context)
+{
+    (void)context;
+    lm_star star;
+    if (!lm_cavity_of_ball(editor, node) || !lm_star_of_ball(&star, editor, node))
+        return;
+    lm_vec place = star.origin;
+    double gain = lm_star_relax(&star, &place);
+    if (gain > TUNE(AGAIN, 0.3))
+        lm_star_relax(&star, &place);
+    if (gain > TUNE(MINGAIN, 0.002))
+        lm_move_node(editor, node, place);
+}
+
+/* ---- Flips ---- */
+
+/* What a tet adds to the sum that flips lower. */
+static inline double cost_of(double energy)
+{
+    double p = TUNE(POW, 0);
+    return (p == 0   ? energy
+            : p == 1 ? sqrt(energy)
+            : p == 2 ? log(energy) + 1
+                     : 2 - 1 / sqrt(energy)) -
+           TUNE(BASE, 1.5);
+}
+
+typedef struct {
+    const lm_tets *mesh;
+    const lm_ring *ring;
+    double ceiling;
+} removal;
+
+static bool judge_triangle(void *context, int i, int j, int k, lm_worth *worth)
+{
+    const removal *r = context;
+    const lm_index *n = r->ring->nodes;
+    double above = lm_energy_of(r->mesh, (lm_index[]){n[i], n[j], n[k], r->ring->b});
+    if (above >= r->ceiling)
+        return false;
+    double below = lm_energy_of(r->mesh, (lm_index[]){n[j], n[i], n[k], r->ring->a});
+    *worth = (lm_worth){cost_of(above) + cost_of(below), 0};
+    return below < r->ceiling;
+}
+
+static bool remove_edge(lm_editor *editor, lm_index t, int edge, double energy)
+{
+    const lm_tets *mesh = editor->mesh;
+    const lm_index *n = mesh->tets[t].node;
+    lm_ring ring;
+    lm_worth worth;
+    if (!lm_ring_gather(editor, t, n[LM_EDGE[edge][0]], n[LM_EDGE[edge][1]], (int)TUNE(PRING, 5), &ring) ||
+        !lm_plan_polygon(editor, ring.nodes, ring.count, ring.a, ring.b, judge_triangle,
+                         &(removal){mesh, &ring, energy}, &worth))
+        return false;
+    double cost = cost_of(energy);
+    for (int k = 1; k < ring.count; k++)
+        cost += cost_of(lm_energy_of(mesh, mesh->tets[ring.tets[k]].node));
+    return worth.cost < cost && lm_replace_tets(editor, ring.tets, ring.count);
+}
+
+static bool flip_face(lm_editor *editor, lm_index t, int face, double energy)
+{
+    const lm_tets *mesh = editor->mesh;
+    const lm_tet *tet = &mesh->tets[t];
+    if (lm_tet_has_wall(tet, face) || !lm_editor_owns(editor, tet->next[face] / 4) ||
+        !LM_ROOM(editor, editor->quads, 3))
+        return false;
+    const lm_tet *other = &mesh->tets[tet->next[face] / 4];
+    lm_index n[3];
+    lm_tet_face(tet, face, n);
+    double cost = 0;
+    for (int k = 0; k < 3; k++) {
+        editor->quads.items[k] = (lm_quad){{other->node[tet->next[face] % 4], tet->node[face], n[k], n[(k + 1) % 3]}};
+        double made = lm_energy_of(mesh, editor->quads.items[k].node);
+        if (made >= energy)
+            return false;
+        cost += cost_of(made);
+    }
+    editor->quads.count = 3;
+    return cost < cost_of(energy) + cost_of(lm_energy_of(mesh, other->node)) &&
+           lm_replace_tets(editor, (lm_index[]){t, tet->next[face] / 4}, 2);
+}
+
+static void flip_tet(lm_editor *editor, lm_index t, const void *context)
+{
+    (void)context;
+    const lm_tet *tet = &editor->mesh->tets[t];
+    double energy = lm_tet_is_rock(tet) ? lm_energy_of(editor->mesh, tet->node) : 0;
+    if (energy < TUNE(FLIP, 2.5))
+        return;
+    for (int edge = 0; edge < 6; edge++)
+        if (remove_edge(editor, t, edge, energy))
+            return;
+    for (int face = 0; face < 4 && TUNE(F23, 1); face++)
+        if (flip_face(editor, t, face, energy))
+            return;
+}
+
+/* ---- Passes ---- */
+
+static lm_status list_nodes_to_smooth(lm_tets *mesh, const lm_indices *tets, lm_indices *nodes, lm_job *job)
+{
+    nodes->count = 0;
+    for (size_t k = 0; k < tets->count; k++) {
+        const lm_tet *tet = &mesh->tets[tets->items[k]];
+        if (!lm_tet_is_rock(tet) || lm_energy_of(mesh, tet->node) < TUNE(ROUGH, 1.4))
+            continue;
+        for (int j = 0; j < 4; j++)
+            if (!(mesh->nodes[tet->node[j]].flags & (LM_FIXED | LM_LISTED))) {
+                LM_TRY(LM_PUSH(*nodes, tet->node[j], job));
+                mesh->nodes[tet->node[j]].flags |= LM_LISTED;
+            }
+    }
+    for (size_t k = 0; k < nodes->count; k++)
+        mesh->nodes[nodes->items[k]].flags &= ~LM_LISTED;
+    return LM_OK;
+}
+
+static lm_status polish(lm_crew *crew, lm_indices *tets, lm_indices *nodes, lm_job *job)
+{
+    lm_task smooth = {"smoothing", LM_EACH_NODE, smooth_node, NULL, .effort = 0.7};
+    lm_task flip = {"flipping", LM_EACH_TET, flip_tet, NULL, .new_tets = 0.01, .effort = 0.1};
+    for (int pass = 0; pass < TUNE(PASSES, 4); pass++) {
+        if (pass > 0 || TUNE(FLIP0, 1))
+            LM_TRY(lm_sweep(crew, &flip, tets->items, tets->count, job));
+        LM_TRY(lm_append(tets, &crew->whole->changed, job));
+        LM_TRY(list_nodes_to_smooth(crew->whole->mesh, tets, nodes, job));
+        LM_TRY(lm_sweep(crew, &smooth, nodes->items, nodes->count, job));
+        lm_crew_take_changed(crew, tets);
+    }
+    return LM_OK;
+}
+
+lm_status lm_polish(lm_crew *crew, lm_indices *tets, lm_job *job)
+{
+    lm_indices nodes = {0};
+    lm_status status = polish(crew, tets, &nodes, job);
+    free(nodes.items);
+    return status;
+}
