@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+typedef LM_LIST(double) lm_reals;
+
 static inline void *lm_duplicate(const void *items, size_t count, size_t size)
 {
     void *copy = lm_allocate(count, size);
@@ -18,5 +20,12 @@ static inline void *lm_duplicate(const void *items, size_t count, size_t size)
 
 /* The item that was pushed last on a list. */
 #define LM_LAST(list) (&(list).items[(list).count - 1])
+
+static inline lm_status lm_push_point(lm_reals *xyz, const double point[3], lm_job *job)
+{
+    for (int axis = 0; axis < 3; axis++)
+        LM_TRY(LM_PUSH(*xyz, point[axis], job));
+    return LM_OK;
+}
 
 #endif

@@ -1,8 +1,9 @@
 #include "plugin/objects/collection.h"
 
-#include "mesher/base/table.h"
 #include "plugin/objects/arrays.h"
 #include "plugin/objects/names.h"
+
+#include <math.h>
 
 lm_status lm_collection_add_shape(lm_collection *collection, lm_shape_kind kind, const char *name, lm_shape **shape,
                                   lm_job *job)
@@ -36,39 +37,11 @@ lm_status lm_collection_add_model(lm_collection *collection, const lm_collection
     return collection->name ? LM_OK : lm_name_set(&collection->name, from->name, job);
 }
 
-/* The solid's nodes that a shape uses. */
-typedef struct {
-    lm_table vertex_of_node;
-    lm_indices nodes;
-} selection;
-
-static lm_status extract(lm_shape *shape, const lm_msolid *solid, const lm_index *nodes, selection *used, lm_job *job)
-{
-    LM_TRY(LM_NEW(shape->cells, shape->kind * shape->cell_count, job));
-    for (size_t i = 0; i < shape->kind * shape->cell_count; i++) {
-        shape->cells[i] = (lm_index)used->nodes.count;
-        LM_TRY(lm_table_intern(&used->vertex_of_node, lm_id_key(nodes[i]), &shape->cells[i], job));
-        if (shape->cells[i] == used->nodes.count)
-            LM_TRY(LM_PUSH(used->nodes, nodes[i], job));
-    }
-    shape->vertex_count = used->nodes.count;
-    LM_TRY(LM_NEW(shape->xyz, 3 * shape->vertex_count, job));
-    for (size_t v = 0; v < shape->vertex_count; v++)
-        memcpy(&shape->xyz[3 * v], &solid->xyz[3 * (size_t)used->nodes.items[v]], 3 * sizeof *shape->xyz);
-    LM_TRY(lm_frame_copy(&shape->frame, &solid->frame, job));
-    return lm_properties_copy(&shape->vertex_properties, &solid->vertex_properties, used->nodes.items,
-                              shape->vertex_count, job);
-}
-
 static lm_status fill_from_nodes(lm_shape *shape, const lm_msolid *solid, size_t cell_count, const lm_index *nodes,
                                  lm_job *job)
 {
-    selection used = {0};
-    shape->cell_count = cell_count;
-    lm_status status = extract(shape, solid, nodes, &used, job);
-    lm_table_release(&used.vertex_of_node);
-    free(used.nodes.items);
-    return status;
+    LM_TRY(lm_frame_copy(&shape->frame, &solid->frame, job));
+    return lm_shape_extract(shape, (lm_vertex_source){solid->xyz, &solid->vertex_properties}, nodes, cell_count, job);
 }
 
 lm_status lm_collection_add_sets(lm_collection *collection, const lm_msolid *solid, lm_job *job)
@@ -86,6 +59,67 @@ lm_status lm_collection_add_sets(lm_collection *collection, const lm_msolid *sol
         LM_TRY(fill_from_nodes(shape, solid, set->count, set->nodes, job));
     }
     return collection->name ? LM_OK : lm_name_set(&collection->name, solid->name, job);
+}
+
+/* A property that has another number of components than its namesake gets that number after its name. */
+static lm_status find_column(lm_properties *joined, const lm_property *property, size_t rows, char **name,
+                             double **values, lm_job *job)
+{
+    LM_TRY(lm_name_set(name, property->name, job));
+    for (const lm_property *known; (known = lm_properties_find(joined, *name));) {
+        *values = known->values;
+        if (known->components == property->components)
+            return LM_OK;
+        LM_TRY(lm_name_format(name, job, "%s_%d", *name, property->components));
+    }
+    LM_TRY(lm_properties_add(joined, *name, property->unit, property->components, rows, values, job));
+    for (size_t i = 0; i < rows * (size_t)property->components; i++)
+        (*values)[i] = NAN;
+    return LM_OK;
+}
+
+static size_t row_count(const lm_shape *shape, lm_rows rows)
+{
+    return rows == LM_VERTEX_ROWS || shape->kind == LM_VSET ? shape->vertex_count : shape->cell_count;
+}
+
+size_t lm_collection_row_count(const lm_collection *collection, lm_rows rows)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < collection->shapes.count; i++)
+        count += row_count(&collection->shapes.items[i], rows);
+    return count;
+}
+
+lm_status lm_collection_join_properties(const lm_collection *collection, lm_rows rows, lm_properties *joined,
+                                        lm_job *job)
+{
+    size_t total = lm_collection_row_count(collection, rows), first = 0;
+    for (size_t s = 0; s < collection->shapes.count; s++) {
+        const lm_shape *shape = &collection->shapes.items[s];
+        const lm_properties *own = rows == LM_VERTEX_ROWS ? &shape->vertex_properties : &shape->cell_properties;
+        for (size_t p = 0; p < own->count; p++) {
+            size_t width = (size_t)own->items[p].components;
+            char *name = NULL;
+            double *values;
+            lm_status status = find_column(joined, &own->items[p], total, &name, &values, job);
+            free(name);
+            LM_TRY(status);
+            memcpy(values + width * first, own->items[p].values, width * row_count(shape, rows) * sizeof *values);
+        }
+        first += row_count(shape, rows);
+    }
+    return LM_OK;
+}
+
+lm_status lm_collection_join_vertices(const lm_collection *collection, double **xyz, lm_job *job)
+{
+    LM_TRY(LM_NEW(*xyz, 3 * lm_collection_row_count(collection, LM_VERTEX_ROWS), job));
+    double *next = *xyz;
+    for (size_t s = 0; s < collection->shapes.count; s++)
+        for (size_t i = 0; i < 3 * collection->shapes.items[s].vertex_count; i++)
+            *next++ = collection->shapes.items[s].xyz[i];
+    return LM_OK;
 }
 
 void lm_collection_release(lm_collection *collection)

@@ -34,6 +34,14 @@ lm_status lm_collection_add_model(lm_collection *collection, const lm_collection
 /* Appends a solid's face sets as surfaces and its edge sets as lines, with their vertex properties. */
 lm_status lm_collection_add_sets(lm_collection *collection, const lm_msolid *solid, lm_job *job);
 
+/* These treat the shapes as one, with the rows of each following those of the one before. Each point of a VSet counts
+ * as a cell. A property is NaN on the shapes that lack it. The caller releases what is joined. */
+typedef enum { LM_VERTEX_ROWS, LM_CELL_ROWS } lm_rows;
+size_t lm_collection_row_count(const lm_collection *collection, lm_rows rows);
+lm_status lm_collection_join_vertices(const lm_collection *collection, double **xyz, lm_job *job);
+lm_status lm_collection_join_properties(const lm_collection *collection, lm_rows rows, lm_properties *joined,
+                                        lm_job *job);
+
 /* Frees the contents and leaves all zeros. */
 void lm_collection_release(lm_collection *collection);
 

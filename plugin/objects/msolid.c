@@ -36,6 +36,55 @@ const lm_face_set *lm_msolid_find_face_set(const lm_msolid *solid, const char *n
     return NULL;
 }
 
+static void renumber(lm_index *nodes, size_t count, const lm_index *new_index)
+{
+    for (size_t i = 0; i < count; i++)
+        nodes[i] = new_index[nodes[i]];
+}
+
+static lm_status move_rows(double **values, size_t rows, size_t width, const lm_index *new_index, lm_job *job)
+{
+    double *moved;
+    LM_TRY(LM_NEW(moved, rows * width, job));
+    for (size_t row = 0; row < rows; row++)
+        memcpy(moved + width * new_index[row], *values + width * row, width * sizeof *moved);
+    free(*values);
+    *values = moved;
+    return LM_OK;
+}
+
+lm_status lm_msolid_renumber(lm_msolid *solid, const lm_index *new_index, lm_job *job)
+{
+    renumber(solid->tets, 4 * solid->tet_count, new_index);
+    for (size_t i = 0; i < solid->face_sets.count; i++)
+        renumber(solid->face_sets.items[i].nodes, 3 * solid->face_sets.items[i].count, new_index);
+    for (size_t i = 0; i < solid->edge_sets.count; i++)
+        renumber(solid->edge_sets.items[i].nodes, 2 * solid->edge_sets.items[i].count, new_index);
+    for (size_t i = 0; i < solid->cracks.count; i++)
+        renumber(solid->cracks.items[i].pairs, 2 * solid->cracks.items[i].pair_count, new_index);
+    for (size_t i = 0; i < solid->vertex_properties.count; i++) {
+        lm_property *property = &solid->vertex_properties.items[i];
+        LM_TRY(move_rows(&property->values, solid->node_count, (size_t)property->components, new_index, job));
+    }
+    return move_rows(&solid->xyz, solid->node_count, 3, new_index, job);
+}
+
+lm_status lm_msolid_home_regions(const lm_msolid *solid, lm_index **homes, lm_job *job)
+{
+    LM_TRY(LM_NEW_ZEROS(*homes, solid->node_count, job));
+    lm_index *home = *homes;
+    lm_fill_none(home, solid->node_count);
+    for (size_t r = solid->regions.count; r-- > 0;) {
+        const lm_mmesh *region = &solid->regions.items[r];
+        for (size_t i = 4 * region->first_tet; i < 4 * (region->first_tet + region->tet_count); i++)
+            home[solid->tets[i]] = (lm_index)r;
+    }
+    for (size_t node = 0; node < solid->node_count; node++)
+        if (home[node] == LM_NONE)
+            home[node] = node ? home[node - 1] : 0;
+    return LM_OK;
+}
+
 static lm_status copy_sets(lm_msolid *to, const lm_msolid *from, lm_job *job)
 {
     for (size_t i = 0; i < from->face_sets.count; i++) {

@@ -69,6 +69,12 @@ lm_status lm_msolid_add_region(lm_msolid *solid, const char *name, size_t tet_co
 /* NULL when there is none of that name. */
 const lm_face_set *lm_msolid_find_face_set(const lm_msolid *solid, const char *name);
 
+/* Gives each node the number new_index[node], in the coordinates, tets, sets, pairs and vertex properties. */
+lm_status lm_msolid_renumber(lm_msolid *solid, const lm_index *new_index, lm_job *job);
+
+/* Gives each node the first region that uses it; or, if none does, that of the node before. The caller frees *homes. */
+lm_status lm_msolid_home_regions(const lm_msolid *solid, lm_index **homes, lm_job *job);
+
 /* `to` starts as all zeros. The caller releases it, also after a failure. */
 lm_status lm_msolid_copy(lm_msolid *to, const lm_msolid *from, lm_job *job);
 

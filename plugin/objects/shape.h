@@ -26,6 +26,16 @@ typedef struct {
 /* "surface", "line" or "point set". */
 const char *lm_shape_noun(const lm_shape *shape);
 
+/* Vertices and their properties that belong to another object. */
+typedef struct {
+    const double *xyz;
+    const lm_properties *properties;
+} lm_vertex_source;
+
+/* Gives an empty shape these cells, with copies of the vertices that they use, in the source's order. */
+lm_status lm_shape_extract(lm_shape *shape, lm_vertex_source source, const lm_index *cells, size_t cell_count,
+                           lm_job *job);
+
 /* `to` starts as all zeros. The caller releases it, also after a failure. */
 lm_status lm_shape_copy(lm_shape *to, const lm_shape *from, lm_job *job);
 
