@@ -3,6 +3,7 @@
 #define LM_CASE_CASE_H
 
 #include "neutralfile/case/names.h"
+#include "plugin/io/input.h"
 #include "plugin/objects/msolid.h"
 
 /* An attribute of <mesh>, as written. The command layer knows which ones exist and what they mean. */
@@ -49,6 +50,7 @@ typedef struct {
 
 /* The caller releases `study`, also after a failure. */
 lm_status lm_case_read(const char *path, lm_case *study, lm_job *job);
+lm_status lm_case_read_input(lm_input *input, lm_case *study);
 void lm_case_release(lm_case *study);
 
 /* Replaces the solid's materials, supports, loads and gravity by the case's. Bad input leaves the solid as it was. */

@@ -2,6 +2,7 @@
 #ifndef LM_DECK_DECK_H
 #define LM_DECK_DECK_H
 
+#include "mesher/geometry/box.h"
 #include "neutralfile/deck/numbering.h"
 #include "plugin/objects/msolid.h"
 
@@ -45,6 +46,30 @@ static inline const double *lm_deck_point(const lm_deck *deck, lm_index node)
 {
     return deck->xyz + 3 * (size_t)node;
 }
+
+static inline const double *lm_deck_corner(const lm_deck *deck, size_t tet, int corner)
+{
+    return lm_deck_point(deck, lm_deck_tet(deck, tet)[corner]);
+}
+
+static inline bool lm_deck_is_fixed(const lm_deck *deck, size_t node, int axis)
+{
+    return deck->fixed && (deck->fixed[node] >> axis & 1);
+}
+
+static inline bool lm_is_zero(const double vector[3])
+{
+    return vector[0] == 0 && vector[1] == 0 && vector[2] == 0;
+}
+
+/* Appends a copy of the material, under an id that no other has. */
+lm_status lm_deck_add_material(lm_deck *deck, lm_index id, lm_material material, lm_job *job);
+
+/* Lists the tets material by material, and otherwise in their order. The caller frees *order. */
+lm_status lm_deck_order_by_material(const lm_deck *deck, lm_index **order, lm_job *job);
+
+/* The bounding box of the tets. */
+lm_box lm_deck_box(const lm_deck *deck);
 
 /* Makes a deck of order 1 or 2 from a solid and the supports, loads, materials and gravity that it stores. Nodes and
  * tets keep their order, and mid-edge nodes follow the solid's. The caller releases `deck`, also after a failure. */

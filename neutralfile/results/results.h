@@ -20,7 +20,7 @@ typedef struct {
 typedef enum {
     LM_DISPLACEMENTS, /* a row of x, y, z for a node */
     LM_REACTIONS,     /* likewise */
-    LM_AT_GAUSS,      /* a row for each Gauss point of an element, in the order of lm_gauss_rule */
+    LM_AT_GAUSS,      /* a row for each Gauss point of an element, in the order of FAST */
     LM_AT_TET_NODES,  /* a row for each node of an element, in the deck's order */
     LM_AT_NODES,      /* a row for a node */
     LM_FIELD_KINDS
@@ -38,6 +38,9 @@ static inline const double *lm_field_row(const lm_field *field, const lm_record 
 }
 
 lm_status lm_field_add_column(lm_field *field, const char *name, lm_job *job);
+
+/* Empties the field, and gives it the columns of a vector. */
+lm_status lm_field_start_vectors(lm_field *field, lm_job *job);
 
 /* Appends a record, whose rows the caller then fills. *rows lasts until the next record is added. */
 lm_status lm_field_add_record(lm_field *field, lm_index id, size_t row_count, double **rows, lm_job *job);

@@ -1,0 +1,39 @@
+/* The tet of 4 or 10 nodes as a finite element. Face k lies opposite corner k. */
+#ifndef LM_DECK_ELEMENT_H
+#define LM_DECK_ELEMENT_H
+
+#include "neutralfile/deck/deck.h"
+
+/* Node 4 + e of a 10-node tet lies midway between the corners lm_edge_corners[e]. */
+static const int lm_edge_corners[6][2] = {{0, 1}, {1, 2}, {0, 2}, {0, 3}, {1, 3}, {2, 3}};
+
+/* The three corners of each face, then its three mid-edge nodes. */
+static const int lm_face_nodes[4][6] = {{1, 2, 3, 5, 9, 8}, {0, 3, 2, 7, 9, 6}, {0, 1, 3, 4, 8, 7}, {0, 2, 1, 6, 5, 4}};
+
+/* Row k of the 4-point Gauss rule lies nearest to the corner lm_gauss_corners[k], as in FAST's results. */
+static const int lm_gauss_corners[4] = {1, 0, 3, 2};
+
+/* Such a point has the barycentric coordinate NEAR for its corner, and FAR for the three others. */
+#define LM_GAUSS_NEAR 0.58541019662496845446 /* (5 + 3 sqrt 5) / 20 */
+#define LM_GAUSS_FAR 0.13819660112501051518  /* (5 - sqrt 5) / 20 */
+
+/* The shape functions at one Gauss point. */
+typedef struct {
+    double volume; /* the point's share of the tet's */
+    double value[10];
+    double gradient[10][3];
+} lm_gauss_point;
+
+/* Fills one point for 4 nodes and four for 10, and returns how many; or 0 for a tet that is flat or folded. */
+int lm_tet_gauss_points(const lm_deck *deck, size_t tet, lm_gauss_point points[4]);
+
+/* From the corners alone. */
+double lm_tet_volume(const lm_deck *deck, size_t tet);
+
+/* Points out of the tet, and is as long as the face's area. */
+lm_vec lm_face_area(const lm_deck *deck, size_t tet, int face);
+
+/* The distance of node 4 + edge from the middle of its edge, and the edge's length. */
+double lm_edge_bow(const lm_deck *deck, size_t tet, int edge, double *length);
+
+#endif

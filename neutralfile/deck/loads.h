@@ -1,0 +1,18 @@
+/* Loads as the nodal forces that do the same work. `forces` holds three numbers a node, and is added to. */
+#ifndef LM_DECK_LOADS_H
+#define LM_DECK_LOADS_H
+
+#include "neutralfile/deck/deck.h"
+
+/* The forces on nodes and the loads on faces. */
+void lm_deck_add_surface_loads(const lm_deck *deck, double *forces);
+
+/* Those, and the body forces too. */
+void lm_deck_add_all_loads(const lm_deck *deck, double *forces);
+
+void lm_deck_add_face_load(const lm_deck *deck, const lm_face_load *load, double *forces);
+
+/* Moves each mid-edge node's force to the ends of its edge, half to each, which keeps the total force and moment. */
+void lm_deck_lump_to_corners(const lm_deck *deck, double *forces);
+
+#endif

@@ -1,0 +1,51 @@
+/* The state of a Neutral File being read. Sections come in any order, so ids are kept as they stand until the end. */
+#ifndef LM_FORMAT_READER_H
+#define LM_FORMAT_READER_H
+
+#include "neutralfile/format/neutral.h"
+#include "neutralfile/format/scanner.h"
+
+typedef enum {
+    LM_ENTRY_SUPPORT,      /* on a node: it fixes the axes flagged in extra */
+    LM_ENTRY_FORCE,        /* on a node */
+    LM_ENTRY_DISPLACEMENT, /* on a node, along those of its axes that are fixed */
+    LM_ENTRY_DOF,          /* on a node: a support and a displacement in one */
+    LM_ENTRY_BODY_FORCE,   /* on an element */
+    LM_ENTRY_TRACTION,     /* on an element's face, whose corners are in extra */
+    LM_ENTRY_PRESSURE      /* likewise, with the pressure in values[2] */
+} lm_entry_kind;
+
+/* A support or load. */
+typedef struct {
+    lm_entry_kind kind;
+    lm_index id, extra[3];
+    size_t line;
+    double values[3];
+} lm_entry;
+
+typedef struct {
+    lm_scanner scanner;
+    lm_job *job;
+    lm_neutral *file;
+
+    LM_LIST(double) xyz;
+    lm_indices tet_nodes;  /* ids, in the deck's order */
+    lm_indices tet_owners; /* ids of materials or, in FAST's dialect, of sections */
+    lm_table section_materials;
+    LM_LIST(lm_entry) entries;
+    lm_index node_total, element_total; /* as declared; 0 when they are not */
+    lm_table load_cases;
+
+    bool new_step;                 /* the next result starts a step, and replaces those before */
+    bool ignoring[LM_FIELD_KINDS]; /* the rows that follow belong to a second set of columns */
+    LM_LIST(double) numbers;
+} lm_reader;
+
+/* Each reads the current section if it knows the label, and says so in *known. */
+lm_status lm_read_model_section(lm_reader *reader, bool *known);
+lm_status lm_read_result_section(lm_reader *reader, bool *known);
+
+/* Turns the ids into indices and the entries into the deck's arrays. */
+lm_status lm_reader_resolve(lm_reader *reader);
+
+#endif

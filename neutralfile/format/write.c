@@ -1,0 +1,274 @@
+/* Writing a Neutral File: one record a line, no empty section, and everything defined before it is used. */
+#include "neutralfile/deck/loads.h"
+#include "neutralfile/format/labels.h"
+#include "neutralfile/format/neutral.h"
+
+typedef struct {
+    lm_output *out;
+    const lm_deck *deck;
+    bool fast;
+} writer;
+
+static void put_label(const writer *w, const char *label, size_t count)
+{
+    lm_put_format(w->out, "\n%%%s\n%zu\n", label, count);
+}
+
+/* The format has no escapes: a quote would end the string, and FAST takes any % for a label. */
+static void put_string(const writer *w, const char *text)
+{
+    lm_put_char(w->out, '\'');
+    for (; *text; text++)
+        lm_put_char(w->out, *text == '\'' || *text == '%' || (unsigned char)*text < ' ' ? '_' : *text);
+    lm_put_char(w->out, '\'');
+}
+
+static void put_record(const writer *w, lm_index id, const double *values, size_t count, const char *end)
+{
+    lm_put_integer(w->out, id);
+    lm_put_doubles(w->out, values, count);
+    lm_put_text(w->out, end);
+}
+
+/* A section of the vectors that are not zero, if there are any. */
+static lm_status put_vectors(const writer *w, const char *label, const lm_numbering *ids, const double *vectors,
+                             const char *end)
+{
+    size_t count = 0;
+    for (size_t i = 0; vectors && i < ids->count; i++)
+        count += !lm_is_zero(vectors + 3 * i);
+    if (!count)
+        return LM_OK;
+    put_label(w, label, count);
+    for (size_t i = 0; i < ids->count; i++) {
+        if (!lm_is_zero(vectors + 3 * i))
+            put_record(w, lm_numbering_id(ids, i), vectors + 3 * i, 3, end);
+        LM_TRY(lm_output_progress(w->out, i, ids->count));
+    }
+    return LM_OK;
+}
+
+static void put_header(const writer *w)
+{
+    lm_put_text(w->out, "%HEADER\n");
+    put_string(w, w->deck->title ? w->deck->title : "Lithomesh");
+    lm_put_char(w->out, '\n');
+    if (w->fast) {
+        put_label(w, "HEADER.OUTPUT.PRECISION", 9);
+        put_label(w, "HEADER.PRINT.SUPPORT.REACTIONS", 1);
+    } else {
+        lm_put_text(w->out, "\n%HEADER.ANALYSIS\n'solid'\n");
+    }
+}
+
+static lm_status put_nodes(const writer *w)
+{
+    const lm_numbering *nodes = &w->deck->nodes;
+    put_label(w, "NODE", nodes->count);
+    put_label(w, "NODE.COORD", nodes->count);
+    for (size_t node = 0; node < nodes->count; node++) {
+        put_record(w, lm_numbering_id(nodes, node), w->deck->xyz + 3 * node, 3, "\n");
+        LM_TRY(lm_output_progress(w->out, node, nodes->count));
+    }
+    return LM_OK;
+}
+
+/* FAST wants a direction that has a prescribed displacement left free. */
+static unsigned supported_axes(const writer *w, size_t node)
+{
+    unsigned axes = w->deck->fixed ? w->deck->fixed[node] : 0;
+    for (int axis = 0; axis < 3 && w->fast && w->deck->prescribed; axis++)
+        if (w->deck->prescribed[3 * node + axis] != 0)
+            axes &= ~(1u << axis);
+    return axes;
+}
+
+static void put_supports(const writer *w)
+{
+    size_t count = 0;
+    for (size_t node = 0; node < w->deck->nodes.count; node++)
+        count += supported_axes(w, node) != 0;
+    if (count)
+        put_label(w, "NODE.SUPPORT", count);
+    for (size_t node = 0; node < w->deck->nodes.count; node++) {
+        unsigned axes = supported_axes(w, node);
+        if (axes)
+            lm_put_format(w->out, "%u %u %u %u 0 0 0\n", lm_numbering_id(&w->deck->nodes, node), axes & 1,
+                          axes >> 1 & 1, axes >> 2 & 1);
+    }
+}
+
+static void put_materials(const writer *w)
+{
+    const lm_material *materials = w->deck->materials.items;
+    const lm_numbering *ids = &w->deck->material_ids;
+    size_t named = 0, elastic = 0, dense = 0;
+    for (size_t m = 0; m < ids->count; m++) {
+        named += materials[m].name != NULL;
+        elastic += materials[m].young != 0;
+        dense += materials[m].density != 0;
+    }
+    put_label(w, "MATERIAL", ids->count);
+    if (named)
+        put_label(w, "MATERIAL.LABEL", named);
+    for (size_t m = 0; m < ids->count; m++)
+        if (materials[m].name) {
+            put_record(w, lm_numbering_id(ids, m), NULL, 0, " ");
+            put_string(w, materials[m].name);
+            lm_put_char(w->out, '\n');
+        }
+    if (elastic)
+        put_label(w, "MATERIAL.ISOTROPIC", elastic);
+    for (size_t m = 0; m < ids->count; m++)
+        if (materials[m].young != 0)
+            put_record(w, lm_numbering_id(ids, m), (double[]){materials[m].young, materials[m].poisson}, 2, "\n");
+    if (dense)
+        put_label(w, w->fast ? "MATERIAL.DENSITY" : "MATERIAL.PROPERTY.DENSITY", ids->count);
+    for (size_t m = 0; dense && m < ids->count; m++)
+        put_record(w, lm_numbering_id(ids, m), &materials[m].density, 1, "\n");
+}
+
+/* FAST's elements name a section. There is one for each material, with the material's id. */
+static void put_sections(const writer *w)
+{
+    const lm_numbering *ids = &w->deck->material_ids;
+    put_label(w, "SECTION", ids->count);
+    put_label(w, "SECTION.HOMOGENEOUS.ISOTROPIC.3D", ids->count);
+    for (size_t m = 0; m < ids->count; m++)
+        lm_put_format(w->out, "%u %u\n", lm_numbering_id(ids, m), lm_numbering_id(ids, m));
+}
+
+static lm_status put_elements(const writer *w)
+{
+    const lm_deck *deck = w->deck;
+    size_t size = deck->tet_size, count = deck->elements.count;
+    put_label(w, "INTEGRATION.ORDER", 1);
+    lm_put_text(w->out, size == 4 ? "1 1 1 1 1 1 1\n" : "1 2 2 2 2 2 2\n");
+    put_label(w, "ELEMENT", count);
+    lm_put_format(w->out, "\n%%ELEMENT.%s%zu\n%zu\n", w->fast ? "TET" : "TETR", size, count);
+    for (size_t t = 0; t < count; t++) {
+        lm_index fields[12] = {lm_numbering_id(&deck->material_ids, deck->tet_materials[t]), 1};
+        for (size_t k = 0; k < size; k++)
+            fields[2 + k] = lm_numbering_id(&deck->nodes, lm_deck_tet(deck, t)[lm_listed_node(size, k)]);
+        lm_put_integer(w->out, lm_numbering_id(&deck->elements, t));
+        lm_put_indices(w->out, fields, 2 + size, 0);
+        lm_put_char(w->out, '\n');
+        LM_TRY(lm_output_progress(w->out, t, count));
+    }
+    return LM_OK;
+}
+
+/* Loads on faces are written as nodal forces, the only load that every program is known to take alike. */
+static lm_status put_forces(const writer *w, lm_job *job)
+{
+    double *forces;
+    LM_TRY(LM_NEW_ZEROS(forces, 3 * w->deck->nodes.count, job));
+    lm_deck_add_surface_loads(w->deck, forces);
+    const char *label = w->fast ? "LOAD.CASE.NODAL.FORCE" : "LOAD.CASE.NODAL.FORCES";
+    lm_status status = put_vectors(w, label, &w->deck->nodes, forces, " 0 0 0\n");
+    free(forces);
+    return status;
+}
+
+static void put_prescribed_dofs(const writer *w)
+{
+    const double *values = w->deck->prescribed;
+    size_t count = 0;
+    for (size_t i = 0; values && i < 3 * w->deck->nodes.count; i++)
+        count += values[i] != 0;
+    if (!count)
+        return;
+    put_label(w, "LOAD.CASE.PRESCRIBED.DOF", count);
+    for (size_t i = 0; i < 3 * w->deck->nodes.count; i++)
+        if (values[i] != 0) {
+            put_record(w, lm_numbering_id(&w->deck->nodes, i / 3), NULL, 0, " ");
+            put_record(w, (lm_index)(i % 3) + 1, &values[i], 1, "\n");
+        }
+}
+
+static lm_status put_loads(const writer *w, lm_job *job)
+{
+    const lm_deck *deck = w->deck;
+    lm_put_text(w->out, "\n%LOAD\n1\n1 'loads'\n");
+    put_label(w, "LOAD.CASE", 1);
+    LM_TRY(put_forces(w, job));
+    if (w->fast)
+        put_prescribed_dofs(w);
+    else
+        LM_TRY(put_vectors(w, "LOAD.CASE.NODAL.DISPLACEMENT", &deck->nodes, deck->prescribed, " 0 0 0\n"));
+    const char *label = w->fast ? "LOAD.CASE.BODY.FORCES" : "LOAD.CASE.DOMAIN.FORCE.UNIFORM";
+    return put_vectors(w, label, &deck->elements, deck->body_forces, "\n");
+}
+
+static lm_status put_model(const writer *w, lm_job *job)
+{
+    LM_TRY(put_nodes(w));
+    put_supports(w);
+    put_materials(w);
+    if (w->fast)
+        put_sections(w);
+    LM_TRY(put_elements(w));
+    return put_loads(w, job);
+}
+
+static void put_field_head(const writer *w, lm_field_kind kind, const lm_field *field)
+{
+    if (kind == LM_DISPLACEMENTS || kind == LM_REACTIONS) {
+        lm_put_format(w->out, "\n%%%s\n%zu%s\n", lm_field_labels[kind], field->records.count,
+                      kind == LM_DISPLACEMENTS ? " 'displacement'" : "");
+        return;
+    }
+    put_label(w, lm_field_labels[kind], field->columns.count);
+    for (size_t c = 0; c < field->columns.count; c++) {
+        put_string(w, field->columns.items[c]);
+        lm_put_char(w->out, c + 1 < field->columns.count ? ' ' : '\n');
+    }
+    lm_put_format(w->out, "\n%%%s.DATA\n%zu\n", lm_field_labels[kind], field->records.count);
+}
+
+static lm_status put_field(const writer *w, lm_field_kind kind, const lm_field *field)
+{
+    put_field_head(w, kind, field);
+    for (size_t r = 0; r < field->records.count; r++) {
+        const lm_record *record = &field->records.items[r];
+        lm_put_integer(w->out, record->id);
+        if (kind == LM_AT_GAUSS)
+            lm_put_indices(w->out, &record->row_count, 1, 0);
+        if (kind == LM_AT_GAUSS || kind == LM_AT_TET_NODES)
+            lm_put_char(w->out, '\n');
+        for (size_t k = 0; k < record->row_count; k++) {
+            size_t row = kind == LM_AT_TET_NODES ? (size_t)lm_listed_node(record->row_count, k) : k;
+            lm_put_doubles(w->out, lm_field_row(field, record, row), field->columns.count);
+            lm_put_text(w->out, kind == LM_DISPLACEMENTS || kind == LM_REACTIONS ? " 0 0 0\n" : "\n");
+        }
+        LM_TRY(lm_output_progress(w->out, r, field->records.count));
+    }
+    return LM_OK;
+}
+
+static lm_status put_results(const writer *w, const lm_results *results)
+{
+    lm_put_text(w->out, "\n%RESULT\n1\n1 'loads'\n\n%RESULT.CASE\n1 1\n1 'static'\n");
+    put_label(w, LM_STEP_LABEL, 1);
+    put_label(w, LM_STEP_LABEL ".FACTOR", 1);
+    for (lm_field_kind kind = 0; kind < LM_FIELD_KINDS; kind++)
+        if (results->fields[kind].records.count)
+            LM_TRY(put_field(w, kind, &results->fields[kind]));
+    return LM_OK;
+}
+
+lm_status lm_neutral_write(lm_outputs *outputs, const char *path, lm_dialect dialect, const lm_deck *deck,
+                           const lm_results *results, lm_job *job)
+{
+    writer w = {.deck = deck, .fast = dialect == LM_FAST};
+    if (deck->unsupported)
+        lm_warn(job, "%s: the section %%%s is not supported, and is left out", path, deck->unsupported);
+    LM_TRY(lm_outputs_open(outputs, path, &w.out, job));
+    put_header(&w);
+    if (deck->elements.count)
+        LM_TRY(put_model(&w, job));
+    if (results && !lm_results_are_empty(results))
+        LM_TRY(put_results(&w, results));
+    lm_put_text(w.out, "\n%END\n");
+    return LM_OK;
+}

@@ -1,0 +1,168 @@
+#include "neutralfile/launch/launch.h"
+
+#include "neutralfile/launch/protocol.h"
+#include "plugin/io/number.h"
+#include "plugin/io/words.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <poll.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+extern char **environ;
+
+enum { POLL_MILLISECONDS = 100, LINE_SIZE = 8192, STAGE_SIZE = 128 };
+
+typedef struct {
+    lm_job *job;
+    char line[LINE_SIZE];
+    size_t length;
+    char stage[STAGE_SIZE];
+    double fraction;
+    bool has_error; /* the job's message is the solver's */
+} listener;
+
+/* The solver beside the running program, or else its bare name. */
+static const char *find_solver(char path[PATH_MAX])
+{
+    ssize_t length = readlink("/proc/self/exe", path, PATH_MAX - sizeof LM_SOLVER_NAME);
+    while (length > 0 && path[length - 1] != '/')
+        length--;
+    if (length <= 0)
+        return LM_SOLVER_NAME;
+    memcpy(path + length, LM_SOLVER_NAME, sizeof LM_SOLVER_NAME);
+    return access(path, X_OK) == 0 ? path : LM_SOLVER_NAME;
+}
+
+/* Returns 0 or an errno. The host may block or ignore SIGTERM, but the solver must not. */
+static int spawn(char *const arguments[], int error_pipe, pid_t *child)
+{
+    posix_spawn_file_actions_t actions;
+    posix_spawnattr_t attributes;
+    int error = posix_spawn_file_actions_init(&actions);
+    if (error)
+        return error;
+    error = posix_spawnattr_init(&attributes);
+    if (!error) {
+        sigset_t signals;
+        sigemptyset(&signals);
+        posix_spawnattr_setsigmask(&attributes, &signals);
+        sigaddset(&signals, SIGTERM);
+        posix_spawnattr_setsigdefault(&attributes, &signals);
+        posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+        error = posix_spawn_file_actions_adddup2(&actions, error_pipe, STDERR_FILENO);
+        if (!error)
+            error = posix_spawnp(child, arguments[0], &actions, &attributes, arguments, environ);
+        posix_spawnattr_destroy(&attributes);
+    }
+    posix_spawn_file_actions_destroy(&actions);
+    return error;
+}
+
+/* What follows the prefix, or NULL. */
+static const char *after(const char *line, const char *prefix)
+{
+    return strncmp(line, prefix, strlen(prefix)) ? NULL : line + strlen(prefix);
+}
+
+static void hear_line(listener *l)
+{
+    l->line[l->length] = '\0';
+    l->length = 0;
+    const char *error = after(l->line, LM_SAYS_ERROR), *warning = after(l->line, LM_SAYS_WARNING);
+    const char *progress = after(l->line, LM_SAYS_PROGRESS);
+    int64_t percent = 0;
+    const char *stage = progress ? lm_parse_integer(progress, &percent) : NULL;
+    if (l->has_error) {
+        lm_job_append(l->job, "\n%s", l->line);
+    } else if (error) {
+        l->has_error = true;
+        lm_job_say(l->job, "%s", error);
+    } else if (stage) {
+        l->fraction = (double)percent / 100;
+        snprintf(l->stage, sizeof l->stage, "%.*s", STAGE_SIZE - 1, lm_skip_blanks(stage));
+    } else if (l->line[0]) {
+        lm_warn(l->job, "%s", warning ? warning : l->line);
+    }
+}
+
+/* Listens until the solver closes the pipe, or the host cancels. */
+static lm_status listen_to(int pipe_end, listener *l)
+{
+    for (;;) {
+        LM_TRY(lm_progress(l->job, l->stage, l->fraction));
+        struct pollfd waiting = {.fd = pipe_end, .events = POLLIN};
+        if (poll(&waiting, 1, POLL_MILLISECONDS) <= 0)
+            continue;
+        char bytes[LINE_SIZE];
+        ssize_t count = read(pipe_end, bytes, sizeof bytes);
+        if (count == 0 || (count < 0 && errno != EINTR))
+            return LM_OK;
+        for (ssize_t i = 0; i < count; i++)
+            if (bytes[i] == '\n')
+                hear_line(l);
+            else if (l->length < LINE_SIZE - 1)
+                l->line[l->length++] = bytes[i];
+    }
+}
+
+static lm_status judge_exit(int how, const listener *l)
+{
+    if (WIFSIGNALED(how)) {
+        int number = WTERMSIG(how);
+        if (number == SIGINT || number == SIGTERM)
+            return LM_FAIL(l->job, LM_CANCELLED, "the solver was interrupted");
+        if (number == SIGKILL)
+            return LM_FAIL(
+                l->job, LM_NO_MEMORY,
+                "the solver was killed while %s, most likely for want of memory; use a larger size or order 1",
+                l->stage);
+        return LM_FAIL(l->job, LM_INTERNAL, "the solver crashed while %s: %s", l->stage, strsignal(number));
+    }
+    int code = WEXITSTATUS(how);
+    if (code == LM_SOLVER_DONE)
+        return LM_OK;
+    if (!l->has_error)
+        return LM_FAIL(l->job, LM_SYSTEM, "the solver ended with status %d and gave no reason", code);
+    return code == LM_SOLVER_BAD_INPUT ? LM_BAD_INPUT : code == LM_SOLVER_BAD_USAGE ? LM_BAD_USAGE : LM_SYSTEM;
+}
+
+static lm_status supervise(pid_t child, int pipe_end, lm_job *job)
+{
+    listener l = {.job = job, .stage = "starting the solver"};
+    lm_status status = listen_to(pipe_end, &l);
+    if (status != LM_OK)
+        kill(child, SIGTERM);
+    close(pipe_end);
+    int how;
+    while (waitpid(child, &how, 0) < 0)
+        if (errno != EINTR)
+            return LM_FAIL(job, LM_SYSTEM, "cannot learn how the solver ended: %s", strerror(errno));
+    return status != LM_OK ? status : judge_exit(how, &l);
+}
+
+lm_status lm_launch_solver(const char *program, const char *deck_path, const char *results_path, lm_job *job)
+{
+    char beside[PATH_MAX];
+    const char *solver = program ? program : find_solver(beside);
+    const char *arguments[] = {solver, LM_SOLVER_WATCHED, "-o", results_path, "--", deck_path, NULL};
+    int ends[2];
+    if (pipe(ends) != 0)
+        return LM_FAIL(job, LM_SYSTEM, "cannot make a pipe to the solver: %s", strerror(errno));
+    fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+    pid_t child = 0;
+    int error = spawn((char *const *)arguments, ends[1], &child);
+    close(ends[1]);
+    if (!error)
+        return supervise(child, ends[0], job);
+    close(ends[0]);
+    return LM_FAIL(job, LM_SYSTEM, "cannot start the solver \"%s\": %s; it belongs beside lithomesh or on the PATH",
+                   solver, strerror(error));
+}

@@ -1,0 +1,35 @@
+/* The stiffness matrix: its lower triangle, in compressed columns.
+ *
+ * Each node that can move has a place, and the three equations from 3 x place on. A fixed direction keeps its equation,
+ * as a 1 on the diagonal, so that the matrix is made of whole 3 x 3 blocks and only the graph of nodes need be ordered.
+ */
+#ifndef LM_SOLVER_MATRIX_H
+#define LM_SOLVER_MATRIX_H
+
+#include "neutralfile/deck/deck.h"
+
+/* Starts as all zeros. Rows ascend in each column, so the diagonal comes first. */
+typedef struct {
+    size_t size;
+    int64_t *starts, *rows;
+    double *values; /* NULL in a graph */
+} lm_sparse;
+
+void lm_sparse_release(lm_sparse *sparse);
+
+/* Starts as all zeros. */
+typedef struct {
+    size_t count;
+    lm_index *places; /* a node: its place, or LM_NONE */
+} lm_equations;
+
+/* Gives the places in the deck's order. The caller frees `places`, also after a failure. */
+lm_status lm_equations_number(const lm_deck *deck, lm_equations *equations, lm_job *job);
+
+/* Joins the places that share a tet. The caller releases `graph`, also after a failure. */
+lm_status lm_node_graph(const lm_deck *deck, const lm_equations *equations, lm_sparse *graph, lm_job *job);
+
+/* The caller releases `matrix`, also after a failure. */
+lm_status lm_assemble(const lm_deck *deck, const lm_equations *equations, lm_sparse *matrix, lm_job *job);
+
+#endif

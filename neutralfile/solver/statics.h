@@ -1,0 +1,10 @@
+/* The linear static analysis of a deck. */
+#ifndef LM_SOLVER_STATICS_H
+#define LM_SOLVER_STATICS_H
+
+#include "neutralfile/results/results.h"
+
+/* Finds displacements, reactions and Gauss-point stresses. The caller releases `results`, also after a failure. */
+lm_status lm_solve_statics(const lm_deck *deck, int threads, lm_results *results, lm_job *job);
+
+#endif
