@@ -58,7 +58,7 @@ static lm_status read_columns(lm_reader *reader, lm_field_kind kind, bool *known
         *known = false;
         return LM_OK;
     }
-    lm_field_release(field);
+    lm_results_field_release(field);
     lm_index count;
     LM_TRY(lm_scan_integer(scanner, "the number of results", 0, MOST_COLUMNS, &count));
     while (count--) {

@@ -10,7 +10,7 @@ lm_status lm_field_add_column(lm_field *field, const char *name, lm_job *job)
 
 lm_status lm_field_start_vectors(lm_field *field, lm_job *job)
 {
-    lm_field_release(field);
+    lm_results_field_release(field);
     LM_TRY(lm_field_add_column(field, "x", job));
     LM_TRY(lm_field_add_column(field, "y", job));
     return lm_field_add_column(field, "z", job);
@@ -27,7 +27,7 @@ lm_status lm_field_add_record(lm_field *field, lm_index id, size_t row_count, do
     return LM_OK;
 }
 
-void lm_field_release(lm_field *field)
+void lm_results_field_release(lm_field *field)
 {
     for (size_t c = 0; c < field->columns.count; c++)
         free(field->columns.items[c]);
@@ -48,6 +48,6 @@ bool lm_results_are_empty(const lm_results *results)
 void lm_results_release(lm_results *results)
 {
     for (int kind = 0; kind < LM_FIELD_KINDS; kind++)
-        lm_field_release(&results->fields[kind]);
+        lm_results_field_release(&results->fields[kind]);
     results->step_count = 0;
 }

@@ -44,7 +44,7 @@ lm_status lm_field_start_vectors(lm_field *field, lm_job *job);
 
 /* Appends a record, whose rows the caller then fills. *rows lasts until the next record is added. */
 lm_status lm_field_add_record(lm_field *field, lm_index id, size_t row_count, double **rows, lm_job *job);
-void lm_field_release(lm_field *field);
+void lm_results_field_release(lm_field *field);
 
 bool lm_results_are_empty(const lm_results *results);
 void lm_results_release(lm_results *results);

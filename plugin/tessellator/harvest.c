@@ -107,8 +107,8 @@ static lm_status order_nodes_by_region(lm_msolid *solid, lm_job *job)
     return status;
 }
 
-lm_status lm_harvest(const lm_binding *binding, const lm_mesh *mesh, const bool *is_crack, lm_msolid *solid,
-                     lm_job *job)
+lm_status lm_harvest_solid(const lm_binding *binding, const lm_mesh *mesh, const bool *is_crack, lm_msolid *solid,
+                           lm_job *job)
 {
     const lm_collection *model = binding->collection;
     LM_TRY(lm_name_set(&solid->name, model->name ? model->name : model->shapes.items[0].name, job));

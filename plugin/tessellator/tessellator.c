@@ -85,7 +85,7 @@ static lm_status tessellate(tessellation *work, const lm_collection *model, cons
     LM_TRY(lm_mesh_new(work->binding.model, work->options, &work->mesh, job));
     report->seconds = lm_seconds() - start;
     LM_TRY(copy_figures(work->mesh, report, job));
-    return lm_harvest(&work->binding, work->mesh, work->is_crack, solid, job);
+    return lm_harvest_solid(&work->binding, work->mesh, work->is_crack, solid, job);
 }
 
 lm_status lm_tessellator_run(const lm_collection *model, const lm_tessellator_options *options, lm_msolid *solid,

@@ -42,7 +42,7 @@ static void solved_gravity_cube_imports_as_the_closed_form(void **state)
     assert_gravity_cube(b);
 
     /* FAST's element-nodal values are right at the corners too. */
-    lm_field_release(&b->file.results.fields[LM_AT_GAUSS]);
+    lm_results_field_release(&b->file.results.fields[LM_AT_GAUSS]);
     assert_ok(b, lm_results_import(&b->file.results, &b->file.deck, &b->solid, b->job));
     assert_gravity_cube(b);
     assert_string_equal(b->warnings, "");
