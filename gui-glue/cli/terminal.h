@@ -1,0 +1,24 @@
+/* The command line's side of the host table: standard output, a progress line, and Ctrl-C. */
+#ifndef LM_CLI_TERMINAL_H
+#define LM_CLI_TERMINAL_H
+
+#include <lithomesh/host.h>
+
+typedef struct {
+    bool drawn; /* a progress line is showing */
+    double started, next_drawing;
+} terminal;
+
+/* Makes interrupts cancel the running command, and returns the table, which points to `screen`. */
+lm_host terminal_open(terminal *screen);
+
+/* Writes "label: text" on standard error. */
+void terminal_complain(terminal *screen, const char *label, const char *text);
+
+/* Clears the progress line. */
+void terminal_clear(terminal *screen);
+
+/* The signal that asked the program to stop, or 0. */
+int terminal_interrupt(void);
+
+#endif

@@ -1,0 +1,181 @@
+#include "gui-glue/commands/list.h"
+
+#include "gui-glue/commands/verbs/verbs.h"
+#include "plugin/objects/names.h"
+
+#include <string.h>
+
+/* The tables are laid out by hand, a row to an argument. */
+/* clang-format off */
+#define ROW(field, ...) {{__VA_ARGS__}, offsetof(lm_settings, field), false}
+#define REPLACEABLE(field, ...) {{__VA_ARGS__}, offsetof(lm_settings, field), true}
+#define END {{NULL}, 0, false}
+#define OUTPUTS(value, flags, help) ROW(outputs, "output", value, LM_ARGUMENT_OUTPUT, LM_REPEATED | (flags), help, 'o')
+#define SOLID_FORMATS "a TSolid (.so), a LightTSolid (.lso) or a VTU file (.vtu)"
+
+enum { OPERAND = LM_POSITIONAL | LM_REQUIRED };
+
+static const lm_parameter meshing[] = {
+    ROW(mesh.size, "size", "H", LM_ARGUMENT_LENGTH, 0,
+        "The edge length wanted, in the model's unit. By default, size follows the surface triangles.", 0),
+    ROW(mesh.cracks, "crack", "NAME", LM_ARGUMENT_NAME, LM_REPEATED,
+        "Give each side of this surface its own nodes, except along its front inside the rock.", 0),
+    ROW(mesh.voids, "void", "NAME|X,Y,Z", LM_ARGUMENT_NAME, LM_REPEATED,
+        "Leave a region empty. Give its name, the name of the surface that encloses it, or a point in it.", 0),
+    END};
+
+static const lm_parameter threading[] = {
+    ROW(threads, "threads", "N", LM_ARGUMENT_COUNT, 0,
+        "How many threads to use. By default, all cores. The mesh does not depend on it.", 0),
+    END};
+
+static const lm_parameter reporting[] = {
+    ROW(report, "report", "R.json", LM_ARGUMENT_OUTPUT, 0,
+        "Write the mesh's counts, regions, quality and times as JSON.", 0),
+    END};
+
+static const lm_parameter solid_layout[] = {
+    ROW(write.plain, "plain", NULL, LM_ARGUMENT_FLAG, 0,
+        "Write .so files with one volume and no model, as LaGriT needs.", 0),
+    END};
+
+static const lm_parameter element_order[] = {
+    ROW(quadratic, "order", "1|2", LM_ARGUMENT_CHOICE, 0,
+        "Tets of 4 nodes, or of 10, which give far better stresses. By default, the case's order, or else 1.", 0),
+    END};
+
+static const lm_parameter deck_dialect[] = {
+    ROW(dialect, "dialect", "tecgraf|fast", LM_ARGUMENT_CHOICE, 0,
+        "The dialect of the Neutral File. By default, tecgraf.", 0),
+    END};
+
+const lm_parameter_groups lm_case_parameters = {meshing, threading, reporting, element_order};
+
+static const lm_parameter run_files[] = {
+    ROW(case_file, "case", "CASE.xml", LM_ARGUMENT_INPUT, OPERAND,
+        "The case: its models, mesh options, materials, supports and loads.", 0),
+    ROW(folder, "output", "DIR", LM_ARGUMENT_FOLDER, LM_REQUIRED,
+        "The folder for the files. It is made if need be.", 'o'),
+    END};
+
+static const lm_parameter check_files[] = {
+    ROW(inputs, "file", "FILE", LM_ARGUMENT_INPUT, OPERAND | LM_REPEATED | LM_IN_MEMORY,
+        "Surfaces, solids, Neutral Files or a case. The surfaces of all files are one model.", 0),
+    OUTPUTS("DEFECTS", 0, "Write the model's defects as GOCAD objects (.ts) or a VTU file (.vtu), to lay over it."),
+    ROW(json, "json", NULL, LM_ARGUMENT_FLAG, 0, "Answer in JSON.", 0),
+    END};
+
+static const lm_parameter mesh_files[] = {
+    ROW(inputs, "model", "MODEL", LM_ARGUMENT_INPUT, OPERAND | LM_REPEATED | LM_IN_MEMORY,
+        "GOCAD ASCII, OFF, STL, OBJ or PLY. Several files are one model.", 0),
+    OUTPUTS("OUT", LM_REQUIRED | LM_IN_MEMORY, "The solid: " SOLID_FORMATS "."),
+    END};
+
+static const lm_parameter export_files[] = {
+    REPLACEABLE(solid, "solid", "SOLID", LM_ARGUMENT_INPUT, OPERAND | LM_IN_MEMORY, "A TSolid or LightTSolid.", 0),
+    OUTPUTS("DECK.nf", LM_REQUIRED | LM_IN_MEMORY,
+            "The deck (.nf or .dat); or a solid, which then stores the case's supports, loads and materials."),
+    ROW(case_file, "case", "CASE.xml", LM_ARGUMENT_INPUT, 0,
+        "Take supports, loads and materials from this case. By default, those that the solid stores.", 0),
+    END};
+
+static const lm_parameter solve_files[] = {
+    ROW(input, "deck", "DECK", LM_ARGUMENT_INPUT, OPERAND, "A Neutral File of 4- or 10-node tets.", 0),
+    OUTPUTS("RESULTS.pos", LM_REQUIRED, "A Neutral File with the deck and its results."),
+    END};
+
+static const lm_parameter import_files[] = {
+    REPLACEABLE(solid, "solid", "SOLID", LM_ARGUMENT_INPUT, LM_POSITIONAL | LM_IN_MEMORY,
+        "The solid that was exported. It may be left out when RESULTS holds its mesh.", 0),
+    ROW(input, "results", "RESULTS", LM_ARGUMENT_INPUT, OPERAND, "A Neutral File with results.", 0),
+    OUTPUTS("OUT", LM_REQUIRED | LM_IN_MEMORY, "The solid with its results: " SOLID_FORMATS "."),
+    END};
+
+static const lm_parameter convert_files[] = {
+    REPLACEABLE(input, "input", "IN", LM_ARGUMENT_INPUT, OPERAND | LM_IN_MEMORY,
+        "Surfaces, a solid or a Neutral File.", 0),
+    OUTPUTS("OUT", LM_REQUIRED | LM_IN_MEMORY,
+            "For surfaces: .ts, .ml, .vtu, .off, .obj, .ply or .stl. For a solid: .so, .lso, .vtu, or its surfaces in "
+            "one of those formats. For a Neutral File: .nf, .dat, .pos, or a solid."),
+    END};
+
+static const lm_parameter script_files[] = {
+    ROW(input, "file", "FILE", LM_ARGUMENT_INPUT, OPERAND, "A text file of commands.", 0),
+    END};
+
+static const lm_verb verbs[] = {
+    {{"run", "Do the whole job: mesh, export, solve and import",
+      "Leaves solid.so, deck.nf, results.pos, results.so and results.vtu in DIR. They replace those of an earlier run "
+      "only when the whole job has succeeded.",
+      "run case.xml -o results"},
+     lm_run_job, {run_files, threading, reporting}},
+    {{"check", "Find a model's regions and defects, or describe a solid or a deck",
+      "For surfaces, lists the regions that they enclose, and each defect with its objects and place. For a solid, "
+      "tells its validity and quality. For a Neutral File, tells its contents. The exit status is 1 when the model "
+      "would not mesh or a solid is not valid.",
+      "check salt.ts horizons.ts -o defects.ts"},
+     lm_run_check, {check_files}},
+    {{"mesh", "Fill the closed regions of a model with tets",
+      "Checks the model, then fills every bounded region. Every input triangle becomes a face of the mesh, with its "
+      "exact coordinates. Lines and points inside a region become edges and nodes.",
+      "mesh model.ml --size 100 --crack F1 -o solid.so -o solid.vtu"},
+     lm_run_mesh, {mesh_files, meshing, threading, reporting, solid_layout}},
+    {{"export", "Write a solid as a finite-element deck",
+      "Writes nodes, elements, materials, supports and loads as a Neutral File, in SI units with z up.",
+      "export solid.so --case case.xml --order 2 -o deck.nf"},
+     lm_run_export, {export_files, element_order, deck_dialect}},
+    {{"solve", "Solve a deck for displacements, reactions and stresses",
+      "Starts lithomesh-solver, a separate program for linear elasticity, and tells how the reactions balance the "
+      "loads.",
+      "solve deck.nf -o results.pos"},
+     lm_run_solve, {solve_files, threading}},
+    {{"import", "Bring a solver's results back as vertex properties",
+      "Stores displacement, the six stresses, the principal stresses and von Mises on the solid's vertices. Stresses "
+      "at Gauss points are extrapolated, and smoothed within each material. Tension is positive.",
+      "import solid.so results.pos -o results.so -o results.vtu"},
+     lm_run_import, {import_files, solid_layout}},
+    {{"convert", "Write a file in another format",
+      "Keeps the coordinates, and as much of the names and properties as the other format can hold.",
+      "convert solid.so -o solid.vtu"},
+     lm_run_convert, {convert_files, solid_layout, deck_dialect}},
+    {{"script", "Run commands from a file, on objects kept in memory",
+      "Each line is a command as above. A model or solid written to @name stays in memory, and later lines read it "
+      "by that name. Quotes keep blanks in a word, and # starts a comment. The first failure ends the script.",
+      "script study.txt"},
+     lm_run_script, {script_files}},
+};
+/* clang-format on */
+
+const lm_parameter *lm_parameter_at(const lm_parameter_groups groups, size_t index)
+{
+    for (; *groups; groups++)
+        for (const lm_parameter *parameter = *groups; parameter->argument.name; parameter++)
+            if (index-- == 0)
+                return parameter;
+    return NULL;
+}
+
+lm_status lm_verb_find(const char *name, const lm_verb **verb, lm_job *job)
+{
+    lm_suggestion suggestion = {.wanted = name};
+    for (size_t i = 0; i < LM_COUNT(verbs); i++) {
+        *verb = &verbs[i];
+        if (strcmp(name, verbs[i].command.name) == 0)
+            return LM_OK;
+        lm_suggestion_offer(&suggestion, verbs[i].command.name);
+    }
+    lm_job_say(job, "there is no command \"%s\"", name);
+    lm_suggestion_append(&suggestion, job);
+    return LM_BAD_USAGE;
+}
+
+const lm_command *lm_command_at(int64_t index)
+{
+    return (uint64_t)index < LM_COUNT(verbs) ? &verbs[index].command : NULL;
+}
+
+const lm_argument *lm_command_argument(const lm_command *command, int64_t index)
+{
+    const lm_parameter *parameter = lm_parameter_at(((const lm_verb *)command)->parameters, (size_t)index);
+    return parameter ? &parameter->argument : NULL;
+}

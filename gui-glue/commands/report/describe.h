@@ -1,0 +1,32 @@
+/* What commands say about models, solids and decks: as lines for people, and as members of a JSON object. */
+#ifndef LM_REPORT_DESCRIBE_H
+#define LM_REPORT_DESCRIBE_H
+
+#include "gui-glue/commands/report/json.h"
+#include "mesher/tets/audit.h"
+#include "neutralfile/results/summary.h"
+#include "plugin/tessellator/diagnosis.h"
+#include "plugin/tessellator/tessellator.h"
+
+/* printf("%zu tet%s", LM_PLURAL(count)) */
+#define LM_PLURAL(count) (count), (count) == 1 ? "" : "s"
+
+/* Longer tables end with a count of the rest. JSON has every row. */
+enum { LM_MOST_ROWS = 24 };
+
+void lm_describe_model(FILE *out, const lm_collection *model, const lm_diagnosis *diagnosis);
+void lm_json_model(lm_json *json, const lm_collection *model, const lm_diagnosis *diagnosis);
+
+/* The worst place is in the coordinates of the solid's files. */
+lm_quality lm_solid_quality(const lm_msolid *solid, lm_job *job);
+
+void lm_describe_solid(FILE *out, const lm_msolid *solid, const lm_quality *quality);
+void lm_json_solid(lm_json *json, const lm_msolid *solid, const lm_quality *quality);
+
+/* The range of each vertex property, or with `results_only` of the main results. */
+void lm_describe_properties(FILE *out, const lm_msolid *solid, bool results_only);
+
+void lm_describe_deck(FILE *out, const lm_deck_summary *deck);
+void lm_json_deck(lm_json *json, const lm_deck_summary *deck);
+
+#endif

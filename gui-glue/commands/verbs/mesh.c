@@ -1,0 +1,76 @@
+#include "gui-glue/commands/report/describe.h"
+#include "gui-glue/commands/verbs/verbs.h"
+
+#include <string.h>
+
+static void json_figures(lm_json *json, const lm_tessellator_report *report)
+{
+    static const char time_prefix[] = "seconds.";
+    const size_t prefix_length = sizeof time_prefix - 1;
+    const lm_figure *figures = report->figures.items;
+    lm_json_open(json, "seconds", '{');
+    lm_json_number(json, "mesh", report->seconds);
+    for (size_t i = 0; i < report->figures.count; i++)
+        if (strncmp(figures[i].name, time_prefix, prefix_length) == 0 && strcmp(figures[i].name, "seconds.mesh") != 0)
+            lm_json_number(json, figures[i].name + prefix_length, figures[i].value);
+    lm_json_close(json, '}');
+    lm_json_open(json, "figures", '{');
+    for (size_t i = 0; i < report->figures.count; i++)
+        if (strncmp(figures[i].name, time_prefix, prefix_length) != 0)
+            lm_json_number(json, figures[i].name, figures[i].value);
+    lm_json_close(json, '}');
+}
+
+static lm_status stage_report(lm_call *call, const lm_quality *quality, const lm_tessellator_report *report)
+{
+    lm_output *output;
+    LM_TRY(lm_outputs_open(&call->outputs, call->settings->report, &output, call->job));
+    char *text;
+    size_t size;
+    lm_json json = {.out = open_memstream(&text, &size)};
+    if (!json.out)
+        return LM_OUT_OF_MEMORY(call->job);
+    lm_json_open(&json, NULL, '{');
+    lm_json_text(&json, "version", lm_version());
+    lm_json_solid(&json, &call->solid, quality);
+    lm_json_count(&json, "threads", (size_t)lm_job_threads(call->job));
+    json_figures(&json, report);
+    lm_json_close(&json, '}');
+    bool whole = !json.failed && !ferror(json.out);
+    whole = fclose(json.out) == 0 && whole && text;
+    if (whole)
+        lm_put_bytes(output, text, size);
+    free(text);
+    return whole ? LM_OK : LM_OUT_OF_MEMORY(call->job);
+}
+
+static lm_status tessellate(lm_call *call, lm_tessellator_report *report)
+{
+    lm_job_set_threads(call->job, call->settings->threads);
+    LM_TRY(lm_tessellator_run(&call->model, &call->settings->mesh, &call->solid, report, call->job));
+    lm_collection_release(&call->model);
+    lm_quality quality = lm_solid_quality(&call->solid, call->job);
+    lm_describe_solid(call->out, &call->solid, &quality);
+    fprintf(call->out, "meshed in %.3g s\n", report->seconds);
+    return call->settings->report ? stage_report(call, &quality, report) : LM_OK;
+}
+
+lm_status lm_mesh_model(lm_call *call)
+{
+    lm_tessellator_report report = {0};
+    lm_status status = tessellate(call, &report);
+    lm_tessellator_report_release(&report);
+    return status;
+}
+
+lm_status lm_run_mesh(lm_call *call)
+{
+    LM_TRY(lm_check_solid_outputs(call));
+    LM_TRY(lm_check_targets(call));
+    for (size_t i = 0; i < call->settings->inputs.count; i++)
+        LM_TRY(lm_load_model(call, call->settings->inputs.items[i]));
+    LM_TRY(lm_mesh_model(call));
+    LM_TRY(lm_store_solid(call));
+    lm_tell_outputs(call);
+    return LM_OK;
+}

@@ -1,0 +1,28 @@
+/* What each command does, and the steps that several of them share. */
+#ifndef LM_VERBS_VERBS_H
+#define LM_VERBS_VERBS_H
+
+#include "gui-glue/commands/session/objects.h"
+
+lm_status lm_run_job(lm_call *call);
+lm_status lm_run_check(lm_call *call);
+lm_status lm_run_mesh(lm_call *call);
+lm_status lm_run_export(lm_call *call);
+lm_status lm_run_solve(lm_call *call);
+lm_status lm_run_import(lm_call *call);
+lm_status lm_run_convert(lm_call *call);
+lm_status lm_run_script(lm_call *call);
+
+/* Reads a case into call->study, appends its models to call->model, and takes its mesh options. */
+lm_status lm_load_case(lm_call *call, const char *path);
+
+/* Meshes call->model into call->solid, describes the result, and stages the report. */
+lm_status lm_mesh_model(lm_call *call);
+
+/* Adds call->neutral to the answer. */
+lm_status lm_tell_deck(lm_call *call);
+
+/* Makes the results in call->neutral, read from `path`, properties of call->solid. */
+lm_status lm_import_results(lm_call *call, const char *path);
+
+#endif
