@@ -38,13 +38,10 @@ static void property_name(const char *column, char name[NAME_SIZE])
         name[length] = c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : (c >= 'a' && c <= 'z') || lm_is_digit(c) ? c : '_';
     }
     name[length] = '\0';
-    for (int i = 3; i < COMPONENTS; i++) {
-        const char *known = stress_name(i, false);
-        size_t axes = strlen(known) - 2;
-        if (length == axes + 2 && !strncmp(name, known, axes) && name[axes] == known[axes + 1] &&
-            name[axes + 1] == known[axes])
-            memcpy(name, known, length); /* stress_zx is stress_xz */
-    }
+    static const char *const transposed[3] = {"stress_yx", "stress_zx", "stress_zy"};
+    for (int i = 0; i < 3; i++)
+        if (!strcmp(name, transposed[i]))
+            memcpy(name, stress_name(3 + i, false), length);
 }
 
 static void remove_old_results(importer *im)
