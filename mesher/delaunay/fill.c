@@ -101,7 +101,8 @@ static lm_status size_surface_nodes(const lm_field *field, lm_tets *mesh, lm_job
     for (lm_index node = 0; node < mesh->node_count; node++) {
         lm_index t = mesh->nodes[node].tet;
         if (counts[node] > 0)
-            mesh->sizes[node] /= counts[node];
+            mesh->sizes[node] =
+                (float)lm_patterns_size(&field->patterns, lm_xyz(mesh, node), mesh->sizes[node] / counts[node]);
         else if (t != LM_NONE && lm_tet_is_rock(&mesh->tets[t]))
             mesh->sizes[node] = (float)lm_size_at(field, lm_xyz(mesh, node), mesh->tets[t].region);
     }

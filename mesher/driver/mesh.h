@@ -2,6 +2,7 @@
 #ifndef LM_DRIVER_MESH_H
 #define LM_DRIVER_MESH_H
 
+#include "mesher/driver/budget.h"
 #include "mesher/driver/options.h"
 #include "mesher/surface/model.h"
 #include "mesher/tets/sweep.h"
@@ -29,11 +30,16 @@ typedef struct {
     bool *voids;   /* for each region */
     bool *cracks;  /* for each object */
     bool *cracked; /* for each wall; NULL without cracks */
+    lm_budget *budget;
+    lm_sources fronts;
     lm_field field;
     lm_tets tets;
     lm_crew crew;
     lm_mesh *mesh;
 } lm_work;
+
+/* One attempt at the mesh. It is left unfinished if the filling misses the budget of nodes. */
+lm_status lm_mesh_once(lm_model *model, const lm_options *options, lm_budget *budget, lm_mesh **mesh, lm_job *job);
 
 /* `name` must be a literal. */
 void lm_add_figure(lm_mesh *mesh, const char *name, double value);

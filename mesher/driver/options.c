@@ -14,17 +14,12 @@ void lm_options_destroy(lm_options *options)
 {
     if (!options)
         return;
+    free(options->region_sizes.items);
+    free(options->fronts.items);
+    lm_sources_release(&options->sources);
     free(options->voids.items);
     free(options->cracks.items);
     free(options);
-}
-
-lm_status lm_options_set_size(lm_options *options, double size, lm_job *job)
-{
-    if (!(size > 0 && isfinite(size)))
-        return LM_FAIL(job, LM_BAD_USAGE, "the size must be a positive number, not %g", size);
-    options->sizing.size = size;
-    return LM_OK;
 }
 
 static lm_status add_index(lm_indices *list, int64_t index, const char *what, lm_job *job)

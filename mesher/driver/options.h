@@ -5,8 +5,25 @@
 
 #include <lithomesh/mesher.h>
 
+typedef struct {
+    lm_index region;
+    double size;
+} lm_region_size;
+
+typedef struct {
+    lm_index object;
+    double size;
+    lm_fade fade;
+} lm_front_pattern;
+
 struct lm_options {
     lm_sizing sizing;
+    double gradation; /* 0 for the default */
+    size_t nodes;     /* 0 without a budget */
+    LM_LIST(lm_region_size) region_sizes;
+    LM_LIST(lm_front_pattern) fronts;
+    lm_sources sources;
+    double largest_mapped; /* the largest size in the size maps */
     lm_indices voids, cracks;
     unsigned rungs; /* of boundary recovery; only tests change them */
 };

@@ -1,13 +1,10 @@
 /* From a model to a mesh. */
 #include "mesher/delaunay/delaunay.h"
-#include "mesher/driver/mesh.h"
+#include "mesher/driver/sizes.h"
 #include "mesher/improve/improve.h"
 
 /* Recovery starts afresh this many times, each with another frame and order, before it gives up. */
 enum { MOST_ATTEMPTS = 8 };
-
-/* Peak memory for each tet, with its share of the nodes, the work lists and the result. */
-#define BYTES_PER_TET 80.0
 
 static lm_status choose_voids(lm_work *work, lm_job *job)
 {
@@ -59,26 +56,11 @@ static lm_status mark_faults(lm_work *work, lm_job *job)
     return LM_OK;
 }
 
-static lm_status check_size(const lm_work *work, lm_job *job)
-{
-    double tets = 0, most = lm_min((double)lm_memory_limit() / BYTES_PER_TET, (double)LM_MAX_TETS);
-    for (size_t region = 0; region < work->model->complex.region_count; region++)
-        tets +=
-            work->voids[region] ? 0 : lm_tets_in_volume(work->model->regions[region].volume, work->field.caps[region]);
-    if (tets <= most)
-        return LM_OK;
-    return LM_FAIL(job, LM_BAD_INPUT,
-                   "the size asked would need about %.2g tets and %.2g GB, but there is room for %.2g tets: "
-                   "make the size at least %.2g times larger",
-                   tets, tets * BYTES_PER_TET / 1e9, most, 1.05 * cbrt(tets / most));
-}
-
 static lm_status prepare(lm_work *work, lm_job *job)
 {
     LM_TRY(choose_voids(work, job));
     LM_TRY(choose_cracks(work, job));
-    LM_TRY(lm_field_build(&work->field, &work->model->complex, &work->options->sizing, job));
-    return check_size(work, job);
+    return lm_choose_sizes(work, job);
 }
 
 static lm_status triangulate_and_recover(lm_work *work, lm_recovery_figures *figures, double *triangulating,
@@ -126,12 +108,11 @@ static lm_status run_stages(lm_work *work, lm_job *job)
     static const struct {
         lm_status (*run)(lm_work *, lm_job *);
         const char *figure;
-    } STAGES[] = {{prepare, "seconds.sizing"},
-                  {conform, NULL},
-                  {fill, "seconds.fill"},
-                  {improve, "seconds.improve"},
-                  {lm_harvest, "seconds.harvest"}};
-    for (size_t k = 0; k < LM_COUNT(STAGES); k++) {
+    } STAGES[] = {{prepare, "seconds.sizing"},  {conform, NULL},
+                  {fill, "seconds.fill"},       {lm_budget_judge_filling, NULL},
+                  {improve, "seconds.improve"}, {lm_harvest, "seconds.harvest"},
+                  {lm_budget_close, NULL}};
+    for (size_t k = 0; k < LM_COUNT(STAGES) && !work->budget->missed; k++) {
 #ifndef NDEBUG
         LM_TRY(lm_tets_verify(&work->tets, job));
 #endif
@@ -143,17 +124,18 @@ static lm_status run_stages(lm_work *work, lm_job *job)
     return LM_OK;
 }
 
-lm_status lm_mesh_new(lm_model *model, const lm_options *options, lm_mesh **mesh, lm_job *job)
+lm_status lm_mesh_once(lm_model *model, const lm_options *options, lm_budget *budget, lm_mesh **mesh, lm_job *job)
 {
     *mesh = NULL;
     LM_TRY(lm_model_survey(model, false, job));
     LM_TRY(lm_model_require_sound(model, job));
-    lm_work work = {.model = model, .options = options};
+    lm_work work = {.model = model, .options = options, .budget = budget};
     LM_TRY(LM_NEW_ZEROS(work.mesh, 1, job));
     lm_status status = run_stages(&work, job);
     free(work.voids);
     free(work.cracks);
     free(work.cracked);
+    lm_sources_release(&work.fronts);
     lm_field_release(&work.field);
     lm_crew_release(&work.crew);
     lm_tets_release(&work.tets);

@@ -57,6 +57,7 @@ void lm_field_release(lm_field *field)
 {
     free(field->caps);
     free(field->least);
+    lm_patterns_release(&field->patterns);
     *field = (lm_field){0};
 }
 
@@ -71,7 +72,7 @@ static double lower_bound(const lm_field *field, lm_index cell, const double poi
 double lm_size_at(const lm_field *field, const double point[3], lm_index region)
 {
     const lm_bvh_node *cells = field->complex->bvh.nodes;
-    double size = field->caps[region];
+    double size = lm_patterns_size(&field->patterns, point, field->caps[region]);
     struct {
         lm_index cell;
         double bound;

@@ -7,6 +7,7 @@
 #ifndef LM_SIZING_FIELD_H
 #define LM_SIZING_FIELD_H
 
+#include "mesher/sizing/patterns.h"
 #include "mesher/surface/complex.h"
 
 /* What the user asked for. Zeros ask for nothing. */
@@ -20,12 +21,18 @@ typedef struct {
     double gradation; /* size grows by at most this much per unit of distance */
     double *caps;     /* for each region */
     float *least;     /* for each node of the complex's hierarchy */
+    lm_patterns patterns;
 } lm_field;
 
 lm_status lm_field_build(lm_field *field, const lm_complex *complex, const lm_sizing *sizing, lm_job *job);
 void lm_field_release(lm_field *field);
 
 double lm_size_at(const lm_field *field, const double point[3], lm_index region);
+
+static inline bool lm_is_rock(const bool *voids, lm_index region)
+{
+    return region != LM_NONE && !voids[region];
+}
 
 /* The side of the equilateral triangle with the area that goes with this normal. */
 static inline double lm_size_of_normal(lm_vec normal)

@@ -102,6 +102,31 @@ LM_API void lm_options_destroy(lm_options *options);
 /* The edge length wanted away from finer triangles. Without it, size follows the triangles. */
 LM_API lm_status lm_options_set_size(lm_options *options, double size, lm_job *job);
 
+/* Likewise for one region, in place of the size above. */
+LM_API lm_status lm_options_set_region_size(lm_options *options, int64_t region, double size, lm_job *job);
+
+/* The most that size may grow per unit of distance, up to 1. */
+LM_API lm_status lm_options_set_gradation(lm_options *options, double gradation, lm_job *job);
+
+/* The value is the number of points that give one piece; but a box is given by two opposite corners. */
+typedef enum { LM_PATTERN_POINTS = 1, LM_PATTERN_SEGMENTS, LM_PATTERN_TRIANGLES, LM_PATTERN_BOXES } lm_pattern_kind;
+
+/* Asks for a size within `radius` of `count` pieces, which do not become part of the mesh. Farther off it grows by
+ * `growth` per unit of distance, or by the gradation if that is less or `growth` is 0. The finest wish wins. */
+LM_API lm_status lm_options_add_pattern(lm_options *options, lm_pattern_kind kind, int64_t count, const double *xyz,
+                                        double size, double radius, double growth, lm_job *job);
+
+/* Likewise round the edges where a surface of the model ends inside the rock. */
+LM_API lm_status lm_options_add_front_pattern(lm_options *options, int64_t object, double size, double radius,
+                                              double growth, lm_job *job);
+
+/* Asks for sizes given at the vertices of any tets: linear inside them, and growing by the gradation outside. */
+LM_API lm_status lm_options_add_size_map(lm_options *options, int64_t vertex_count, const double *xyz,
+                                         const double *sizes, int64_t tet_count, const int64_t *corners, lm_job *job);
+
+/* Scales all the sizes above so that the mesh has this many nodes, within 5%. */
+LM_API lm_status lm_options_set_nodes(lm_options *options, int64_t count, lm_job *job);
+
 /* Leaves a region empty. */
 LM_API lm_status lm_options_add_void(lm_options *options, int64_t region, lm_job *job);
 
