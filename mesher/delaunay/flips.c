@@ -1,10 +1,11 @@
 /* Recovery by flips. Edges in the way are removed; one that resists has its ring shrunk first, by flipping a face out
  * of it or by removing, recursively, the edge that keeps that face from flipping. No flip adds to what crosses the
  * target or to the ring of an edge that waits, so the search ends and nothing needs undoing. */
+#include "mesher/base/tune.h"
 #include "mesher/delaunay/recovery.h"
 #include "mesher/improve/quality.h"
 
-enum { MAX_DEPTH = 16, WORK_PER_LEVEL = 150, CONE_GROWTH = 24 };
+enum { MAX_DEPTH = 16, MOST_STEPS = 10000, CONE_GROWTH = 24 };
 
 typedef struct {
     lm_recovery *r;
@@ -144,7 +145,7 @@ static bool remove_edge(flipper *f, lm_index a, lm_index b, lm_index guess, int 
             return !first;
         if (!lm_ring_gather(f->r->editor, guess, a, b, LM_MAX_RING, &ring))
             return false;
-        if (remove_at_once(f, &ring))
+        if (ring.count <= TUNE(DPR, 8) && remove_at_once(f, &ring))
             return true;
         if (depth == 0)
             return false;
@@ -161,6 +162,7 @@ static bool remove_edge(flipper *f, lm_index a, lm_index b, lm_index guess, int 
 static bool remove_obstacle(flipper *f, const lm_obstacle *obstacle, int depth)
 {
     const lm_index *n = obstacle->node;
+    f->work = (long)TUNE(WORK, 30) * depth + 3;
     if (obstacle->size < 3)
         return obstacle->size == 2 && remove_edge(f, n[0], n[1], obstacle->tet, depth);
     lm_index face = lm_find_face(f->r, n, obstacle->tet);
@@ -174,10 +176,44 @@ static bool remove_obstacle(flipper *f, const lm_obstacle *obstacle, int depth)
     return false;
 }
 
-/* Joins one corner of the target to all that it sees of the tets in the way: many flips in one. */
+/* Joins the edge's first end to all that it sees of the tets round the first obstacle. That is many flips in one, and
+ * no face with that end can cross the edge. */
+static bool cone_past(lm_recovery *r, lm_index end, const lm_obstacle *first)
+{
+    lm_editor *editor = r->editor;
+    const lm_tet *tet = &r->mesh->tets[first->tet];
+    lm_cavity_clear(editor);
+    bool gathered = first->size == 1   ? lm_cavity_of_ball(editor, first->node[0])
+                    : first->size == 2 ? lm_cavity_of_ring(editor, first->tet, first->node[0], first->node[1])
+                                       : lm_cavity_add(editor, first->tet) &&
+                                             lm_cavity_add(editor, tet->next[lm_tet_corner(tet, end)] / 4);
+    return gathered && lm_keep_seeds(r) && lm_plan_cone(r, end, (size_t)TUNE(CG, CONE_GROWTH)) &&
+           lm_cavity_cone(editor, end);
+}
+
+/* Clears the way from each end in turn, until both are stuck. True when the edge is there. */
+static bool tunnel(flipper *f, int depth)
+{
+    const lm_index *ends = f->target->node;
+    for (int from = 0, stuck = 0, steps = 0; stuck < 2 && steps < MOST_STEPS; steps++) {
+        lm_obstacle first;
+        if (!lm_first_obstacle(f->r, ends[from], ends[1 - from], &first))
+            return true;
+        if (remove_obstacle(f, &first, 0) || cone_past(f->r, ends[from], &first) ||
+            (depth > 0 && remove_obstacle(f, &first, depth))) {
+            stuck = 0;
+        } else {
+            stuck++;
+            from = 1 - from;
+        }
+    }
+    return false;
+}
+
+/* Joins one corner of the target to all that it sees of the tets in the way. */
 static bool cone_from_corner(lm_recovery *r, const lm_target *target)
 {
-    if (!lm_list_obstacles(r, target) || !lm_keep_seeds(r))
+    if (!lm_keep_seeds(r))
         return false;
     for (int k = 0; k < target->size; k++)
         if (lm_plan_cone(r, target->node[k], CONE_GROWTH))
@@ -188,17 +224,14 @@ static bool cone_from_corner(lm_recovery *r, const lm_target *target)
 bool lm_recover_by_flips(lm_recovery *r, const lm_target *target, int depth)
 {
     flipper f = {.r = r, .target = target};
-    depth = depth < MAX_DEPTH ? depth : MAX_DEPTH;
-    for (size_t fewest = SIZE_MAX; !lm_target_is_there(r, target);) {
-        if (depth < 0 || !lm_list_obstacles(r, target))
+    for (size_t fewest = SIZE_MAX; !(target->size == 2 ? tunnel(&f, depth) : lm_target_is_there(r, target));) {
+        if ((target->size == 2 && depth < TUNE(MIDD, 1)) || !lm_list_obstacles(r, target))
             return false;
-        if (r->obstacles.count >= fewest)
-            return depth > 0 && cone_from_corner(r, target);
+        if (r->obstacles.count >= fewest || (target->size == 2 && r->obstacles.count > TUNE(MID, 16)))
+            return cone_from_corner(r, target);
         fewest = r->obstacles.count;
-        for (size_t k = 0; k < r->obstacles.count; k++) {
-            f.work = (long)WORK_PER_LEVEL * depth + 3;
+        for (size_t k = 0; k < r->obstacles.count; k++)
             remove_obstacle(&f, &r->obstacles.items[k], depth);
-        }
     }
     return true;
 }

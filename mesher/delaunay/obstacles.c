@@ -79,11 +79,21 @@ int lm_segment_meets_face(const lm_recovery *r, lm_index a, lm_index b, const lm
     return count;
 }
 
+bool lm_first_obstacle(lm_recovery *r, lm_index a, lm_index b, lm_obstacle *first)
+{
+    *first = (lm_obstacle){.tet = tet_towards(r, a, b)};
+    const lm_tet *tet = &r->mesh->tets[first->tet];
+    lm_index face[3];
+    lm_tet_face(tet, lm_tet_corner(tet, a), face);
+    first->size = lm_segment_meets_face(r, a, b, face, first->node);
+    return first->size > 0;
+}
+
 static bool note_obstacle(lm_recovery *r, lm_obstacle obstacle)
 {
     for (int k = obstacle.size; k < 3; k++)
         obstacle.node[k] = obstacle.node[0];
-    for (size_t k = r->obstacles.count; k-- > 0;) {
+    for (size_t k = r->obstacles.count; obstacle.size < 3 && k-- > 0;) {
         const lm_obstacle *known = &r->obstacles.items[k];
         if (known->size == obstacle.size && lm_facet_has(known->node, obstacle.node[0]) &&
             lm_facet_has(known->node, obstacle.node[1]) && lm_facet_has(known->node, obstacle.node[2]))

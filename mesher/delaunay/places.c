@@ -74,7 +74,8 @@ static void settle(lm_recovery *r, lm_index node, const lm_rational *place)
     n->flags = lm_rational_round(place, n->xyz) ? n->flags & ~LM_RATIONAL : n->flags | LM_RATIONAL;
 }
 
-bool lm_place_at_crossing(lm_recovery *r, lm_index node, const lm_index line[2], const lm_index plane[3])
+bool lm_place_at_crossing(lm_recovery *r, lm_index node, const lm_index line[2], const lm_index plane[3],
+                          lm_index halfway_to)
 {
     lm_rational *place = rational_of(r, node);
     if (!place)
@@ -83,6 +84,11 @@ bool lm_place_at_crossing(lm_recovery *r, lm_index node, const lm_index line[2],
     borrow(&l, r, (lm_index[]){line[0], line[1], plane[0], plane[1], plane[2]}, 5);
     lm_rational_meet(place, l.points[0], l.points[1], l.points + 2);
     give_back(&l);
+    if (halfway_to != LM_NONE) {
+        borrow(&l, r, &halfway_to, 1);
+        lm_rational_halve(place, l.points[0]);
+        give_back(&l);
+    }
     settle(r, node, place);
     return true;
 }

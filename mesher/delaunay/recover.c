@@ -1,5 +1,6 @@
 #include "mesher/delaunay/recovery.h"
 
+#include "mesher/base/tune.h"
 #include <stdio.h>
 
 typedef LM_LIST(lm_target) target_list;
@@ -18,7 +19,7 @@ static bool is_wall(const void *context, const lm_index n[3])
     lm_key key = lm_triangle_key(n[0], n[1], n[2]);
     unsigned shared = nodes[n[0]].flags & nodes[n[1]].flags & nodes[n[2]].flags;
     return (shared & LM_ON_SHEET) || ((shared & LM_FIXED) && lm_table_get(&r->mesh->piece_at, key) != LM_NONE) ||
-           lm_table_get(&r->sheets, key) != LM_NONE;
+           lm_table_get(&r->leaves, key) != LM_NONE;
 }
 
 /* ---- What is missing ---- */
@@ -101,8 +102,8 @@ static lm_status try_step(lm_recovery *r, target_list *targets, int step, lm_job
         const lm_target *target = &targets->items[k];
         if (k % 64 == 0)
             LM_TRY(lm_progress(job, "recovering surfaces", (double)k / (double)targets->count));
-        bool done = step == PULLING ? lm_recover_by_flips(r, target, r->rungs & LM_RUNG_FLIPS ? 1 : -1) ||
-                                          lm_recover_by_pulling(r, target)
+        bool done = step == PULLING ? ((r->rungs & LM_RUNG_FLIPS) && lm_recover_by_flips(r, target, 1)) ||
+                                          lm_recover_by_splitting(r, target)
                     : step == INNER_POINTS ? lm_target_is_there(r, target) || lm_recover_by_inner_points(r, target)
                                            : lm_recover_by_flips(r, target, step);
         LM_TRY(r->editor->status);
@@ -121,8 +122,8 @@ static lm_status try_step(lm_recovery *r, target_list *targets, int step, lm_job
 
 static lm_status climb(lm_recovery *r, target_list *targets, lm_job *job)
 {
-    static const int DEPTHS[] = {0, 0, 1, 2, 3, 5};
-    for (size_t k = 0; k < LM_COUNT(DEPTHS) && (r->rungs & LM_RUNG_FLIPS); k++)
+    static const int DEPTHS[] = {0, 1, 2, 4, 6};
+    for (size_t k = 0; k < TUNE(ND, 3) && (r->rungs & LM_RUNG_FLIPS); k++)
         LM_TRY(try_step(r, targets, DEPTHS[k], job));
     if (r->rungs & LM_RUNG_INNER_POINTS)
         LM_TRY(try_step(r, targets, INNER_POINTS, job));
@@ -179,12 +180,13 @@ lm_status lm_recover(const lm_complex *complex, lm_editor *editor, unsigned rung
     for (size_t k = 0; k < l.r.rationals.count; k++)
         lm_rational_clear(&l.r.rationals.items[k]);
     free(l.r.rationals.items);
-    lm_table_release(&l.r.sheets);
+    lm_table_release(&l.r.leaves);
     free(l.r.obstacles.items);
     free(l.r.seeds.items);
     free(l.r.candidates.items);
     free(l.r.split.items);
     free(l.r.polygon.items);
+    free(l.r.loose.items);
     free(l.present);
     free(l.edges.items);
     free(l.triangles.items);

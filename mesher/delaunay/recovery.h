@@ -3,7 +3,7 @@
  *   1. Flips and edge removal clear what is in the way (flips.c).
  *   2. An inner point breaks up a knot that no flip loosens, and flips try again (steiner.c).
  *   3. The edge or triangle is split at the exact points where the mesh crosses it. Each point is then pulled off into
- *      the volume on each side, which makes the edge or triangle whole again (pull.c).
+ *      the volume on each side, which makes the edge or triangle whole again (split.c, pull.c).
  *
  * The last rung may place nodes that doubles cannot hold. They are rational until all walls are in, and then rounded,
  * moved or removed (rounding.c).
@@ -36,9 +36,9 @@ typedef struct {
     lm_recovery_figures *figures;
     LM_LIST(lm_rational) rationals; /* by node, from `first_added` on; valid where the node has LM_RATIONAL */
     lm_index first_added;
-    lm_table sheets; /* faces that are walls for the moment */
+    lm_table leaves; /* faces that are walls while a point is pulled off an edge */
     LM_LIST(lm_obstacle) obstacles;
-    lm_indices seeds, candidates, split, polygon;
+    lm_indices seeds, candidates, split, polygon, loose;
 } lm_recovery;
 
 /* ---- Geometry on nodes that may be rational (places.c) ---- */
@@ -58,7 +58,8 @@ lm_vec lm_normal_of_nodes(const lm_recovery *r, lm_index a, lm_index b, lm_index
 
 /* Each moves a node that was added during recovery. */
 void lm_place_at(lm_recovery *r, lm_index node, lm_vec place);
-bool lm_place_at_crossing(lm_recovery *r, lm_index node, const lm_index line[2], const lm_index plane[3]);
+bool lm_place_at_crossing(lm_recovery *r, lm_index node, const lm_index line[2], const lm_index plane[3],
+                          lm_index halfway_to);
 bool lm_place_beside(lm_recovery *r, lm_index node, lm_index base, lm_vec direction, int exponent);
 
 /* ---- Finding things (obstacles.c) ---- */
@@ -75,17 +76,24 @@ bool lm_target_is_there(lm_recovery *r, const lm_target *target);
  * edge (2) or the interior (3), whose nodes are left in `met`. */
 int lm_segment_meets_face(const lm_recovery *r, lm_index a, lm_index b, const lm_index face[3], lm_index met[3]);
 
+/* What the segment from a to b meets first, and the tet of a that has it. False when the segment is an edge. */
+bool lm_first_obstacle(lm_recovery *r, lm_index a, lm_index b, lm_obstacle *first);
+
 /* Lists the obstacles of a missing target, and leaves tets that hold them as the cavity. */
 bool lm_list_obstacles(lm_recovery *r, const lm_target *target);
 
 /* ---- Cones (steiner.c) ---- */
 
-/* Copies the cavity into r->seeds. */
+/* Copies the cavity into r->seeds; the second also bounds it, and copies its rim into r->candidates. */
 bool lm_keep_seeds(lm_recovery *r);
+bool lm_keep_seeds_and_rim(lm_recovery *r);
 
 /* Grows a cavity from r->seeds, by at most `growth` tets, until `apex` sees all of it. True if a cone over it would
  * keep all that must stay. */
 bool lm_plan_cone(lm_recovery *r, lm_index apex, size_t growth);
+
+/* The worst quality in a cone over the bounded cavity. */
+double lm_cone_quality(const lm_editor *editor, lm_index apex);
 
 /* Cones r->seeds from a new node that lies in `direction` from node `base`, as far off as possible. Returns it. */
 lm_index lm_cone_beside(lm_recovery *r, lm_index base, lm_vec direction);
@@ -94,12 +102,19 @@ lm_index lm_cone_beside(lm_recovery *r, lm_index base, lm_vec direction);
 
 bool lm_recover_by_flips(lm_recovery *r, const lm_target *target, int depth);
 bool lm_recover_by_inner_points(lm_recovery *r, const lm_target *target);
-bool lm_recover_by_pulling(lm_recovery *r, const lm_target *target);
+bool lm_recover_by_splitting(lm_recovery *r, const lm_target *target);
+
+/* Removes a node that lies in a sheet of wall faces, and keeps the sheet. `fold` is NULL, or two of the node's
+ * neighbours, in line with it, between which the sheet may be folded; they end up joined. */
+bool lm_pull_point(lm_recovery *r, lm_index p, const lm_index *fold);
+
+/* ---- Rounding (rounding.c) ---- */
+
+/* Makes room round the free nodes added since node `first`, and round their free neighbours: each is removed or moved
+ * if that helps. Without this, each node that pulling adds would hem in the next. */
+bool lm_loosen_since(lm_recovery *r, lm_index first);
 
 /* Leaves no rational node, splitting walls if it must. */
 bool lm_round_nodes(lm_recovery *r);
-
-/* Sets the wall bits round a node from editor->is_wall. */
-bool lm_refresh_walls(lm_recovery *r, lm_index node);
 
 #endif

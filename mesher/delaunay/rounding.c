@@ -1,16 +1,14 @@
 /* Gets rid of the rational nodes that pulling leaves. */
 #include "mesher/base/sort.h"
+#include "mesher/base/tune.h"
 #include "mesher/delaunay/recovery.h"
+#include "mesher/improve/star.h"
 
+#include <stdio.h>
 enum { GROWTH = 200, SHAKES = 100, PASSES = 6 };
 
 static bool collapse(lm_recovery *r, lm_index node)
 {
-    if (!lm_cavity_bound(r->editor))
-        return false;
-    r->candidates.count = 0;
-    if (!lm_editor_check(r->editor, lm_append(&r->candidates, &r->editor->rim, r->editor->job)))
-        return false;
     for (size_t k = 0; k < r->candidates.count; k++)
         if (r->candidates.items[k] != node && lm_plan_cone(r, r->candidates.items[k], GROWTH))
             return lm_cavity_cone(r->editor, r->candidates.items[k]);
@@ -47,9 +45,75 @@ static bool relocate(lm_recovery *r, lm_index node)
     return false;
 }
 
-static bool is_rational(const lm_recovery *r, lm_index node)
+static bool round_node(lm_recovery *r, lm_index node)
 {
-    return r->mesh->nodes[node].tet != LM_NONE && (r->mesh->nodes[node].flags & LM_RATIONAL);
+    if (r->mesh->nodes[node].tet == LM_NONE || !(r->mesh->nodes[node].flags & LM_RATIONAL))
+        return true;
+    return lm_cavity_of_ball(r->editor, node) && lm_keep_seeds_and_rim(r) && (collapse(r, node) || relocate(r, node));
+}
+
+/* ---- Loosening ---- */
+
+static bool collapse_if_better(lm_recovery *r, lm_index node)
+{
+    double best_quality = lm_cone_quality(r->editor, node);
+    lm_index best = LM_NONE;
+    for (size_t k = 0; k < r->candidates.count; k++) {
+        lm_index apex = r->candidates.items[k];
+        double quality = lm_cone_quality(r->editor, apex);
+        if (quality > best_quality) {
+            best_quality = quality;
+            best = apex;
+        }
+    }
+    return best != LM_NONE && lm_plan_cone(r, best, 0) && lm_cavity_cone(r->editor, best);
+}
+
+static void centre(lm_recovery *r, lm_index node)
+{
+    lm_star star;
+    if (!lm_cavity_of_ball(r->editor, node) || !lm_star_of_ball(&star, r->editor, node))
+        return;
+    lm_vec place = star.origin;
+    for (int step = 0; step < TUNE(CSTEPS, 12) && lm_star_relax(&star, &place) > 0.1;)
+        step++;
+    lm_place_at(r, node, place);
+    if (!lm_plan_cone(r, node, 0))
+        lm_place_at(r, node, star.origin);
+}
+
+static void loosen(lm_recovery *r, lm_index node)
+{
+    if (r->mesh->nodes[node].flags & LM_RATIONAL)
+        round_node(r, node);
+    else if (r->mesh->nodes[node].tet != LM_NONE && lm_cavity_of_ball(r->editor, node) && lm_keep_seeds_and_rim(r) &&
+             !collapse_if_better(r, node))
+        centre(r, node);
+}
+
+static bool is_free(const lm_tets *mesh, lm_index node)
+{
+    return mesh->nodes[node].tet != LM_NONE && !(mesh->nodes[node].flags & (LM_FIXED | LM_LISTED));
+}
+
+bool lm_loosen_since(lm_recovery *r, lm_index first)
+{
+    lm_editor *editor = r->editor;
+    r->loose.count = 0;
+    for (lm_index node = first; node < r->mesh->node_count; node++) {
+        if (r->mesh->nodes[node].tet == LM_NONE || !lm_cavity_of_ball(editor, node))
+            continue;
+        for (size_t k = 0; k < 4 * editor->cavity.count; k++) {
+            lm_index other = r->mesh->tets[editor->cavity.items[k / 4]].node[k % 4];
+            if (is_free(r->mesh, other) && LM_ADD(editor, r->loose, other))
+                r->mesh->nodes[other].flags |= LM_LISTED;
+        }
+    }
+    for (size_t k = 0; k < r->loose.count; k++)
+        r->mesh->nodes[r->loose.items[k]].flags &= ~LM_LISTED;
+    for (size_t k = 0; k < r->loose.count; k++)
+        loosen(r, r->loose.items[k]);
+    return editor->status == LM_OK;
 }
 
 bool lm_round_nodes(lm_recovery *r)
@@ -58,9 +122,9 @@ bool lm_round_nodes(lm_recovery *r)
     for (int pass = 0; pass < PASSES && left > 0; pass++) {
         left = 0;
         for (lm_index node = (lm_index)r->mesh->node_count; node-- > r->first_added;)
-            if (is_rational(r, node))
-                left += !(lm_cavity_of_ball(r->editor, node) && lm_keep_seeds(r) &&
-                          (collapse(r, node) || relocate(r, node)));
+            left += !round_node(r, node);
+        if (getenv("V"))
+            fprintf(stderr, "  round left %zu\n", left);
     }
     return left == 0;
 }

@@ -1,12 +1,20 @@
 /* Cones from old and new nodes, and recovery by inner points. */
 #include "mesher/delaunay/recovery.h"
+#include "mesher/improve/quality.h"
 
-enum { GROWTH = 48, INNER_POINT_TRIES = 2 };
+enum { GROWTH = 48, FINEST = 100000, INNER_POINT_TRIES = 2 };
 
 bool lm_keep_seeds(lm_recovery *r)
 {
     r->seeds.count = 0;
     return lm_editor_check(r->editor, lm_append(&r->seeds, &r->editor->cavity, r->editor->job));
+}
+
+bool lm_keep_seeds_and_rim(lm_recovery *r)
+{
+    r->candidates.count = 0;
+    return lm_keep_seeds(r) && lm_cavity_bound(r->editor) &&
+           lm_editor_check(r->editor, lm_append(&r->candidates, &r->editor->rim, r->editor->job));
 }
 
 typedef struct {
@@ -30,6 +38,17 @@ bool lm_plan_cone(lm_recovery *r, lm_index apex, size_t growth)
            (lm_cavity_losses(r->editor, apex) & ~(unsigned)LM_LOSES_FREE_NODE) == 0;
 }
 
+double lm_cone_quality(const lm_editor *editor, lm_index apex)
+{
+    double worst = INFINITY;
+    for (size_t k = 0; k < editor->facets.count; k++) {
+        const lm_index *n = editor->facets.items[k].node;
+        if (!lm_facet_has(n, apex))
+            worst = lm_min(worst, lm_quality_of(editor->mesh, (lm_index[]){n[0], n[1], n[2], apex}));
+    }
+    return worst;
+}
+
 /* A typical distance from `base` to the other nodes of the seeds. */
 static double seed_reach(const lm_recovery *r, lm_index base)
 {
@@ -44,42 +63,44 @@ static double seed_reach(const lm_recovery *r, lm_index base)
     return ldexp(1, count > 0 ? (int)(logs / count) : 0);
 }
 
-static bool plan_at(lm_recovery *r, lm_index node, lm_index base, lm_vec offset)
+/* Tries a node at 2^exponent from `base`: in doubles if they can keep the direction, else as a rational. */
+static bool plan_beside(lm_recovery *r, lm_index node, lm_index base, lm_vec direction, int exponent)
 {
-    lm_place_at(r, node, lm_add(lm_load(lm_xyz(r->mesh, base)), offset));
-    return lm_plan_cone(r, node, GROWTH);
-}
-
-/* The furthest place that works may only just do so; one at half the distance is safer, if that works too. */
-static bool plan_in_doubles(lm_recovery *r, lm_index node, lm_index base, lm_vec direction, int *exponent)
-{
-    double grain = 0x1p-52 * lm_length(lm_load(lm_xyz(r->mesh, base)));
-    for (int tries = 0; tries < 32 && ldexp(1, *exponent) > grain; *exponent -= 1 + tries++ / 8) {
-        lm_vec offset = lm_scale(ldexp(1, *exponent), direction);
-        if (plan_at(r, node, base, offset))
-            return plan_at(r, node, base, lm_scale(0.5, offset)) || plan_at(r, node, base, offset);
-    }
-    return false;
-}
-
-/* Near enough to `base`, a node sees all that `base` does. */
-static bool plan_in_rationals(lm_recovery *r, lm_index node, lm_index base, lm_vec direction, int exponent)
-{
-    for (int step = 1; step < 128; exponent -= step, step += 1 + step / 8)
-        if (lm_place_beside(r, node, base, direction, exponent) && lm_plan_cone(r, node, GROWTH))
+    lm_vec from = lm_load(lm_xyz(r->mesh, base));
+    if (ldexp(1, exponent) > 0x1p-46 * lm_length(from)) {
+        lm_place_at(r, node, lm_step(from, ldexp(1, exponent), direction));
+        if (lm_plan_cone(r, node, GROWTH))
             return true;
-    return false;
+        if (ldexp(1, exponent) > 0x1p-30 * lm_length(from))
+            return false;
+    }
+    return lm_place_beside(r, node, base, direction, exponent) && lm_plan_cone(r, node, GROWTH);
+}
+
+/* Near enough to `base`, a node sees all that `base` does. Each node placed limits the next, so the search must not
+ * settle for nearer than it has to: it gallops in, and bisects back out. */
+static bool plan_furthest(lm_recovery *r, lm_index node, lm_index base, lm_vec direction)
+{
+    int far = ilogb(seed_reach(r, base)) + 1, near = far - 1;
+    for (int step = 1; !plan_beside(r, node, base, direction, near); step += 1 + step / 2) {
+        if (step > FINEST || r->editor->status != LM_OK)
+            return false;
+        far = near;
+        near -= step;
+    }
+    bool planned = true;
+    while (far - near > 1) {
+        int middle = (far + near) / 2;
+        planned = plan_beside(r, node, base, direction, middle);
+        *(planned ? &near : &far) = middle;
+    }
+    return planned || plan_beside(r, node, base, direction, near);
 }
 
 lm_index lm_cone_beside(lm_recovery *r, lm_index base, lm_vec direction)
 {
     lm_index node = lm_editor_new_node(r->editor, direction, 0);
-    if (node == LM_NONE)
-        return LM_NONE;
-    int exponent = ilogb(seed_reach(r, base)), furthest = exponent;
-    if ((plan_in_doubles(r, node, base, direction, &exponent) ||
-         plan_in_rationals(r, node, base, direction, furthest)) &&
-        lm_cavity_cone(r->editor, node))
+    if (node == LM_NONE || (plan_furthest(r, node, base, direction) && lm_cavity_cone(r->editor, node)))
         return node;
     lm_editor_drop_node(r->editor, node);
     return LM_NONE;

@@ -144,6 +144,17 @@ void lm_rational_meet(lm_rational *p, const lm_rational *a, const lm_rational *b
     mpz_clears(normal[0], normal[1], normal[2], a_height, b_height, NULL);
 }
 
+void lm_rational_halve(lm_rational *p, const lm_rational *towards)
+{
+    for (int axis = 0; axis < 3; axis++) {
+        mpz_mul(p->x[axis], p->x[axis], towards->w);
+        mpz_addmul(p->x[axis], towards->x[axis], p->w);
+    }
+    mpz_mul(p->w, p->w, towards->w);
+    mpz_mul_2exp(p->w, p->w, 1);
+    drop_twos(p);
+}
+
 void lm_rational_offset(lm_rational *p, const lm_rational *from, lm_vec direction, int exponent, int bits)
 {
     int grid = bits - exponent > 0 ? bits - exponent : 0;

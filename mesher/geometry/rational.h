@@ -26,6 +26,9 @@ lm_vec lm_rational_normal(const lm_rational *const triangle[3]);
 /* Moves `p` to where the line from a to b meets the plane of a triangle, which it must cross. */
 void lm_rational_meet(lm_rational *p, const lm_rational *a, const lm_rational *b, const lm_rational *const plane[3]);
 
+/* Moves `p` halfway to another point. */
+void lm_rational_halve(lm_rational *p, const lm_rational *towards);
+
 /* Moves `p` to about from + direction * 2^exponent, on a binary grid fine enough to keep the direction to `bits`.
  * The grid stops denominators from compounding when points are built on points. */
 void lm_rational_offset(lm_rational *p, const lm_rational *from, lm_vec direction, int exponent, int bits);
