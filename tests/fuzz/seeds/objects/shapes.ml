@@ -1,0 +1,71 @@
+GOCAD Model3d 1
+HEADER {
+name:two tets
+}
+GOCAD_ORIGINAL_COORDINATE_SYSTEM
+NAME Default
+AXIS_NAME "X" "Y" "Z"
+AXIS_UNIT "m" "m" "m"
+ZPOSITIVE Depth
+END_ORIGINAL_COORDINATE_SYSTEM
+TSURF box
+TSURF top salt
+TFACE 1 boundary box
+  0 0 0
+  4 0 0
+  0 0 4
+TFACE 2 boundary box
+  0 0 0
+  4 0 0
+  0 0 -4
+TFACE 3 top top salt
+  0 0 0
+  4 0 0
+  0 4 0
+REGION 4 Universe
+  -1 -2 0
+REGION 5 salt
+  +1 +3 0
+REGION 6 cap rock
+  +2 -3 0
+END
+GOCAD TSurf 1
+HEADER {
+name:box
+}
+PROPERTIES "net pay" v
+NO_DATA_VALUES -99999 -99999
+ESIZES 1 2
+UNITS m none
+PROPERTY_CLASS_HEADER Z {
+is_z:on
+}
+TFACE
+PVRTX 1 0 0 0 1.5 1 2
+PVRTX 2 4 0 0 -99999 3 4 CNXYZ
+PVRTX 3 0 4 0 2.5 5 6
+PVRTX 4 0 0 4 3.5 7 8
+TRGL 1 2 4
+TRGL 2 3 4
+TRGL 3 1 4
+TFACE
+ATOM 5 1
+PATOM 6 2 1 1 1
+PVRTX 7 0 0 -4 0 0 0
+TRGL 5 6 7
+TRGL 6 3 7
+TRGL 3 5 7
+BSTONE 1
+BORDER 8 1 2
+END
+GOCAD TSurf 1
+HEADER {
+name:top salt
+}
+TRGL_PROPERTIES zone
+TFACE
+VRTX 1 0 0 0
+VRTX 2 4 0 0
+VRTX 3 0 4 0
+TRGL 1 2 3 7
+END
