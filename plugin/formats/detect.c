@@ -4,22 +4,20 @@
 
 #include <string.h>
 
-enum { STL_HEADER_SIZE = 84, BINARY_SAMPLE = 512, LINE_START = 32 };
+enum { STL_HEADER_SIZE = 84, LINE_START = 32 };
 
 static bool starts_with(const char *bytes, size_t size, const char *magic)
 {
     return size >= strlen(magic) && memcmp(bytes, magic, strlen(magic)) == 0;
 }
 
+/* The title of a binary STL may start with anything, often "solid". But the high byte of its count, which ends the
+ * header, is one that text does not have. */
 static bool is_binary(const char *bytes, size_t size)
 {
-    for (size_t i = 0; i < size && i < BINARY_SAMPLE; i++)
-        if ((unsigned char)bytes[i] < '\t')
-            return true;
-    return false;
+    return size >= STL_HEADER_SIZE && (unsigned char)bytes[STL_HEADER_SIZE - 1] < '\t';
 }
 
-/* The title of a binary STL may start with anything, often "solid". Its count has a zero byte, which text has not. */
 static lm_format binary_format(const char *bytes, size_t size)
 {
     static const char *const others[] = {"PK\3\4",
@@ -40,7 +38,7 @@ static lm_format binary_format(const char *bytes, size_t size)
     for (size_t i = 0; i < LM_COUNT(others); i++)
         if (starts_with(bytes, size, others[i]))
             return LM_FORMAT_UNKNOWN;
-    return size >= STL_HEADER_SIZE ? LM_FORMAT_STL_BINARY : LM_FORMAT_UNKNOWN;
+    return LM_FORMAT_STL_BINARY;
 }
 
 /* Formats whose mark must come before all else but comments. */

@@ -71,26 +71,36 @@ size_t lm_wide_to_utf8(lm_encoding encoding, const char *bytes, size_t size, siz
     return length;
 }
 
-static bool is_utf8(const unsigned char *bytes, size_t size)
+/* The length of the valid UTF-8 sequence that starts these bytes, or 0. */
+static size_t sequence_length(const char *bytes, size_t size)
 {
-    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
-    for (size_t at = 0; at < size;) {
-        uint32_t code = bytes[at++];
-        if (code < 0x80)
-            continue;
-        size_t more = code >= 0xf0 ? 3 : code >= 0xe0 ? 2 : 1;
-        if (code < 0xc0 || code >= 0xf8 || more > size - at)
-            return false;
-        code &= 0x3fu >> more;
-        for (size_t i = 0; i < more; i++, at++) {
-            if ((bytes[at] & 0xc0) != 0x80)
-                return false;
-            code = code << 6 | (bytes[at] & 0x3f);
-        }
-        if (code < least[more] || !is_character(code))
-            return false;
+    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    uint32_t code = (unsigned char)bytes[0];
+    size_t length = code >= 0xf0 ? 4 : code >= 0xe0 ? 3 : 2;
+    if (code < 0xc0 || code >= 0xf8 || length > size)
+        return code < 0x80;
+    code &= 0x7fu >> length;
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xc0) != 0x80)
+            return 0;
+        code = code << 6 | (bytes[i] & 0x3f);
     }
-    return true;
+    return code >= least[length] && is_character(code) ? length : 0;
+}
+
+bool lm_looks_like_other_code_page(const char *bytes, size_t size)
+{
+    size_t run = 0;
+    bool legacy = false;
+    for (size_t at = 0; at < size;) {
+        size_t length = sequence_length(bytes + at, size - at);
+        legacy = length != 1 && (legacy || !length);
+        run = length == 1 ? 0 : run + 1;
+        if (legacy && run >= 3)
+            return true;
+        at += length ? length : 1;
+    }
+    return false;
 }
 
 size_t lm_narrow_to_utf8(const char *bytes, size_t size, char *text)
@@ -101,14 +111,12 @@ size_t lm_narrow_to_utf8(const char *bytes, size_t size, char *text)
                                          0xfffd, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014,
                                          0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0xfffd, 0x017e, 0x0178};
     size_t length = 0;
-    if (is_utf8((const unsigned char *)bytes, size)) {
-        memcpy(text, bytes, size);
-        length = size;
-    } else {
-        for (size_t i = 0; i < size; i++) {
-            uint32_t code = (unsigned char)bytes[i];
-            length += put_utf8(code >= 0x80 && code < 0xa0 ? windows[code - 0x80] : code, text + length);
-        }
+    for (size_t at = 0; at < size;) {
+        size_t valid = sequence_length(bytes + at, size - at);
+        uint32_t code = (unsigned char)bytes[at];
+        memcpy(text + length, bytes + at, valid);
+        length += valid ? valid : put_utf8(code < 0xa0 ? windows[code - 0x80] : code, text + length);
+        at += valid ? valid : 1;
     }
     text[length] = '\0';
     return length;

@@ -17,8 +17,11 @@ lm_encoding lm_detect_encoding(const char *bytes, size_t size);
  * for 2 * size bytes. Returns its length. */
 size_t lm_wide_to_utf8(lm_encoding encoding, const char *bytes, size_t size, size_t *used, char *text);
 
-/* Copies the bytes if they are UTF-8, and else converts them from Windows-1252, in which accented letters hardly ever
- * form valid UTF-8. `text` has room for 3 * size + 1 bytes, and gets a NUL. Returns its length. */
+/* Western languages hardly ever have three accented letters in a row, and Cyrillic or Asian code pages always do. */
+bool lm_looks_like_other_code_page(const char *bytes, size_t size);
+
+/* Copies what is UTF-8, and converts other bytes from Windows-1252, in which accented letters hardly ever form valid
+ * UTF-8. `text` has room for 3 * size + 1 bytes, and gets a NUL. Returns its length. */
 size_t lm_narrow_to_utf8(const char *bytes, size_t size, char *text);
 
 #endif

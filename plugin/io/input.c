@@ -9,7 +9,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { BLOCK = 128 << 10, DOS_END_OF_FILE = 0x1a, QUOTED_LENGTH = 40 };
+enum { BLOCK = 128 << 10, DOS_END_OF_FILE = 0x1a, ESCAPE = 0x1b, QUOTED_LENGTH = 40 };
 
 static const char BYTE_ORDER_MARK[] = "\xef\xbb\xbf";
 
@@ -26,7 +26,7 @@ struct lm_input {
     size_t at;
     characters converted; /* the latest line, unless it was plain ASCII */
     size_t line_number;
-    bool line_is_whole;
+    bool line_is_whole, warned_of_code_page;
 };
 
 static size_t unread(const lm_input *input)
@@ -198,6 +198,8 @@ static lm_status measure_line(lm_input *input, size_t *length, bool *ascii)
         }
         if (c == '\0')
             return LM_INPUT_FAIL(input, "the line holds a zero byte; the file is damaged, or is not text");
+        if (c == ESCAPE)
+            return LM_INPUT_FAIL(input, "the line holds a terminal's escape code; remove it");
         *ascii = *ascii && !(c & 0x80);
     }
 }
@@ -214,6 +216,23 @@ static size_t replace_no_break_spaces(char *text)
     return length;
 }
 
+static lm_status convert_line(lm_input *input, char **text, size_t *length)
+{
+    size_t mark = mark_length(*text); /* files that were joined keep their marks */
+    if (!input->warned_of_code_page && **text != '#' && lm_looks_like_other_code_page(*text, *length)) {
+        lm_warn(input->job,
+                "%s:%zu: the text is not UTF-8, and is read as Windows-1252; if names come out wrong, save the "
+                "file as UTF-8",
+                input->name, input->line_number);
+        input->warned_of_code_page = true;
+    }
+    LM_TRY(LM_RESERVE(input->converted, 3 * *length + 1, input->job));
+    lm_narrow_to_utf8(*text + mark, *length - mark, input->converted.items);
+    *text = input->converted.items;
+    *length = replace_no_break_spaces(*text);
+    return LM_OK;
+}
+
 lm_status lm_input_line(lm_input *input, char **line)
 {
     *line = NULL;
@@ -228,13 +247,8 @@ lm_status lm_input_line(lm_input *input, char **line)
     char *text = input->buffer.items + input->at;
     input->line_is_whole = text[length] != '\0';
     input->at += length + input->line_is_whole + (text[length] == '\r' && text[length + 1] == '\n');
-    if (!ascii) {
-        size_t mark = mark_length(text); /* files that were joined keep their marks */
-        LM_TRY(LM_RESERVE(input->converted, 3 * length + 1, input->job));
-        lm_narrow_to_utf8(text + mark, length - mark, input->converted.items);
-        text = input->converted.items;
-        length = replace_no_break_spaces(text);
-    }
+    if (!ascii)
+        LM_TRY(convert_line(input, &text, &length));
     while (length && lm_is_blank(text[length - 1]))
         length--;
     text[length] = '\0';

@@ -59,27 +59,51 @@ static const char *plural(size_t count)
 typedef struct {
     const lm_defect *worst;
     size_t count, cell_count;
+    int object_count;
 } group;
 
-static int64_t lower_object(const lm_defect *defect)
+/* Objects of one name and file are one to the user, and have one number here. */
+typedef struct {
+    const lm_model *model;
+    lm_index *namesakes; /* for each shape */
+    lm_index *order;     /* of the defects */
+    lm_name_table labels;
+    char *label;
+} grouping;
+
+static lm_status find_namesakes(const lm_collection *collection, grouping *groups, lm_job *job)
 {
-    return defect->objects[1] >= 0 && defect->objects[1] < defect->objects[0] ? defect->objects[1] : defect->objects[0];
+    LM_TRY(LM_NEW_ZEROS(groups->namesakes, collection->shapes.count, job));
+    for (size_t s = 0; s < collection->shapes.count; s++) {
+        const lm_shape *shape = &collection->shapes.items[s];
+        LM_TRY(lm_name_format(&groups->label, job, "%s\n%s", shape->name, shape->file ? shape->file : ""));
+        LM_TRY(lm_name_table_intern(&groups->labels, groups->label, &groups->namesakes[s], job));
+    }
+    return LM_OK;
 }
 
-static int compare_defects(const lm_defect *a, const lm_defect *b)
+/* The same for either order of the objects. */
+static int64_t objects_key(const grouping *groups, const lm_defect *defect)
+{
+    lm_index first = groups->namesakes[defect->objects[0]];
+    lm_key pair = lm_edge_key(first, defect->objects[1] < 0 ? first : groups->namesakes[defect->objects[1]]);
+    return (int64_t)pair.a << 31 | pair.b;
+}
+
+static int compare_defects(const grouping *groups, const lm_defect *a, const lm_defect *b)
 {
     const int64_t differences[] = {(int64_t)b->severity - a->severity, (int64_t)a->kind - b->kind,
-                                   a->declaration - b->declaration, lower_object(a) - lower_object(b),
-                                   (a->objects[0] + a->objects[1]) - (b->objects[0] + b->objects[1])};
+                                   a->declaration - b->declaration, objects_key(groups, a) - objects_key(groups, b)};
     for (size_t i = 0; i < LM_COUNT(differences); i++)
         if (differences[i])
             return differences[i] < 0 ? -1 : 1;
     return 0;
 }
 
-static bool defect_before(const void *model, lm_index a, lm_index b)
+static bool defect_before(const void *context, lm_index a, lm_index b)
 {
-    return compare_defects(lm_model_defect(model, a), lm_model_defect(model, b)) < 0;
+    const grouping *groups = context;
+    return compare_defects(groups, lm_model_defect(groups->model, a), lm_model_defect(groups->model, b)) < 0;
 }
 
 static bool is_worse(const lm_defect *a, const lm_defect *b)
@@ -134,7 +158,7 @@ static lm_status add_finding(const lm_binding *binding, const group *defects, lm
                           .count = defects->count,
                           .measure = worst->measure,
                           .advice = words->advice};
-    for (int k = 0; k < 2 && worst->objects[k] >= 0; k++) {
+    for (int k = 0; k < defects->object_count; k++) {
         finding.objects[k] = collection->shapes.items[worst->objects[k]].name;
         finding.files[k] = collection->shapes.items[worst->objects[k]].file;
     }
@@ -146,22 +170,26 @@ static lm_status add_finding(const lm_binding *binding, const group *defects, lm
     return end_text(LM_LAST(diagnosis->findings), defects, diagnosis->depth, job);
 }
 
-static lm_status group_defects(const lm_binding *binding, lm_index *order, size_t count, lm_diagnosis *diagnosis,
-                               lm_job *job)
+static lm_status group_defects(const lm_binding *binding, grouping *groups, lm_diagnosis *diagnosis, lm_job *job)
 {
+    size_t count = (size_t)lm_model_defect_count(binding->model);
+    LM_TRY(find_namesakes(binding->collection, groups, job));
+    LM_TRY(LM_NEW(groups->order, count, job));
     for (size_t i = 0; i < count; i++)
-        order[i] = (lm_index)i;
-    LM_TRY(lm_sort_indices(order, count, defect_before, binding->model, job));
+        groups->order[i] = (lm_index)i;
+    LM_TRY(lm_sort_indices(groups->order, count, defect_before, groups, job));
     for (size_t i = 0; i < count;) {
-        group defects = {.worst = lm_model_defect(binding->model, order[i])};
+        group defects = {.worst = lm_model_defect(binding->model, groups->order[i])};
         for (; i < count; i++) {
-            const lm_defect *defect = lm_model_defect(binding->model, order[i]);
-            if (compare_defects(defect, defects.worst) != 0)
+            const lm_defect *defect = lm_model_defect(binding->model, groups->order[i]);
+            if (compare_defects(groups, defect, defects.worst) != 0)
                 break;
             defects.worst = is_worse(defect, defects.worst) ? defect : defects.worst;
             defects.count++;
             defects.cell_count += (size_t)defect->cell_count;
         }
+        const int64_t *objects = defects.worst->objects;
+        defects.object_count = objects[1] < 0 || groups->namesakes[objects[0]] == groups->namesakes[objects[1]] ? 1 : 2;
         LM_TRY(add_finding(binding, &defects, diagnosis, job));
     }
     return LM_OK;
@@ -225,10 +253,12 @@ lm_status lm_find_defects(const lm_binding *binding, lm_diagnosis *diagnosis, lm
         diagnosis->meshable = false;
         LM_TRY(add_emptiness(binding, diagnosis, job));
     }
-    lm_index *order;
-    LM_TRY(LM_NEW(order, count, job));
-    lm_status status = group_defects(binding, order, count, diagnosis, job);
-    free(order);
+    grouping groups = {.model = binding->model};
+    lm_status status = group_defects(binding, &groups, diagnosis, job);
+    free(groups.namesakes);
+    free(groups.order);
+    free(groups.label);
+    lm_name_table_release(&groups.labels);
     LM_TRY(status);
     const lm_finding *findings = diagnosis->findings.items;
     for (size_t first = 0, end = 0; first < diagnosis->findings.count; first = end) {

@@ -129,7 +129,12 @@ static void encodings_and_line_ends_give_the_same_lines(void **state)
     expect_decoded(*state, BYTES("\0g\0r\0\xe8\0s\0\r\0\n\0x"), clean);
     expect_decoded(*state, BYTES("\xff\xfe\x3d\xd8\x00\xde"), "\xf0\x9f\x98\x80\n");
     expect_decoded(*state, BYTES("\xff\xfe\0\0x\0\0\0"), "x\n");
+    expect_decoded(*state, BYTES("\xe8 \xc3\xa8 Gr\xf6\xdf"), "\xc3\xa8 \xc3\xa8 Gr\xc3\xb6\xc3\x9f\n");
+    assert_string_equal(((fixture *)*state)->warnings, "");
+    expect_decoded(*state, BYTES("\xd2\xee\xef"), "\xc3\x92\xc3\xae\xc3\xaf\n");
+    expect_text(((fixture *)*state)->warnings, "in:1: the text is not UTF-8");
     char *text = NULL;
+    expect_refusal(*state, decode(*state, BYTES("\x1b[31mTRGL"), &text), "escape code");
     expect_refusal(*state, decode(*state, BYTES("a long line\nb\0"), &text), "in:2: the line holds a zero byte");
 }
 

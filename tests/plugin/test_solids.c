@@ -177,7 +177,16 @@ static void a_light_solid_is_sorted_turned_and_welded(void **state)
     assert_memory_equal(&solid->tets[8], ((lm_index[]){0, 1, 4, 2}), 4 * sizeof(lm_index));
     const double *corners = lm_properties_find(&solid->tet_properties, "t_at_corners")->values;
     assert_true(solid->vertex_properties.items[0].values[0] == 10 && corners[0] == 10 && corners[8] == 20);
-    expect_text(f->warnings, "property \"t\" jumps");
+    expect_text(f->warnings, "some properties jump");
+}
+
+static void a_fault_inside_a_foreign_volume_is_joined(void **state)
+{
+    fixture *f = *state;
+    expect_ok(f, read_text(f, "GOCAD TSolid 1\nTVOLUME rock\nVRTX 1 0 0 0\nVRTX 2 1 0 0\nVRTX 3 0 1 0\nVRTX 4 0 0 1\n"
+                              "VRTX 5 0 0 -1\nATOM 6 1\nTETRA 1 2 3 4\nTETRA 6 3 2 5\nEND\n"));
+    assert_int_equal(f->read.solids.items[0].node_count, 5);
+    expect_text(f->warnings, "inside region \"rock\" are joined");
 }
 
 static void public_solids_open_and_survive(void **state)
@@ -228,6 +237,7 @@ int main(void)
         TEST(layouts_follow_the_sign_rules),
         TEST(notes_of_another_mesh_are_dropped),
         TEST(a_light_solid_is_sorted_turned_and_welded),
+        TEST(a_fault_inside_a_foreign_volume_is_joined),
         TEST(public_solids_open_and_survive),
         TEST(names_stay_text_in_vtu),
     };

@@ -190,6 +190,9 @@ static void a_hole_is_placed_in_the_users_coordinates(void **state)
     const char *line =
         "model.ts: surface \"top salt\" is not closed: 1 hole, 4 edges, near (2.5, 2.5, -3) with z as depth";
     expect_refusal(f, tessellate(f, NULL, NULL), line);
+    expect_ok(f, lm_name_set(&box->file, "Bob's model.ts", f->job));
+    expect_refusal(f, tessellate(f, NULL, NULL), "see it: lithomesh check 'Bob'\\''s model.ts' -o defects.ts");
+    expect_ok(f, lm_name_set(&box->file, "model.ts", f->job));
     lm_diagnosis diagnosis = {0};
     expect_ok(f, lm_diagnose(&f->read, &diagnosis, f->job));
     assert_true(!diagnosis.meshable && diagnosis.findings.count == 1);
@@ -203,8 +206,8 @@ static void many_defects_make_a_few_lines(void **state)
 {
     fixture *f = *state;
     add_box(f, "rock", 0, 6);
-    for (int i = 0; i < 5; i++)
-        add_sheet(add_shape(f, LM_TSURF, "fault"), 0, i + 0.5, -1, 7);
+    for (int i = 0; i < 6; i++)
+        add_sheet(add_shape(f, LM_TSURF, (const char *[]){"A", "B", "C", "D", "E", "E"}[i]), 0, i + 0.5, -1, 7);
     lm_diagnosis diagnosis = {0};
     expect_ok(f, lm_diagnose(&f->read, &diagnosis, f->job));
     assert_true(diagnosis.findings.count == 5 && diagnosis.summary.count == 3);

@@ -134,6 +134,7 @@ static bool merge_atoms(const assembly *a, const lm_property *given, double *mer
 static lm_status keep_jumps(assembly *a)
 {
     lm_msolid *solid = a->solid;
+    const char *example = NULL;
     for (size_t p = 0; p < a->vertex_values.count; p++) {
         const lm_property *given = &a->vertex_values.items[p];
         size_t width = (size_t)given->components;
@@ -145,11 +146,42 @@ static lm_status keep_jumps(assembly *a)
                                  &values, a->job));
         for (size_t i = 0; i < 4 * solid->tet_count; i++)
             memcpy(values + width * i, given->values + width * solid->tets[i], width * sizeof *values);
-        lm_warn(a->job,
-                "%s: property \"%s\" jumps across surfaces; each node keeps its first value, and the tet "
-                "property \"%s\" keeps them all",
-                lm_input_name(a->object->input), given->name, a->name);
+        example = given->name;
     }
+    if (example)
+        lm_warn(a->job,
+                "%s: some properties jump across surfaces; each node keeps its first value, and a tet property "
+                "such as \"%s_at_corners\" keeps them all",
+                lm_input_name(a->object->input), example);
+    return LM_OK;
+}
+
+/* SKUA-GOCAD doubles the nodes of every fault, so that properties can jump there; it does not mean an open crack. Where
+ * a fault ends inside a region the user might expect one, and is told. */
+static lm_status warn_of_inner_faults(const assembly *a)
+{
+    const lm_msolid *solid = a->solid;
+    struct {
+        lm_index region, vertex; /* the latest to use a node, with regions from 1 */
+    } * users;
+    const char *name = NULL;
+    LM_TRY(LM_NEW_ZEROS(users, solid->node_count, a->job));
+    for (lm_index r = 0; r < solid->regions.count && !name; r++) {
+        const lm_mmesh *region = &solid->regions.items[r];
+        for (size_t i = 4 * region->first_tet; i < 4 * (region->first_tet + region->tet_count); i++) {
+            lm_index vertex = solid->tets[i], node = a->node_of[vertex];
+            if (users[node].region == r + 1 && users[node].vertex != vertex)
+                name = region->name;
+            users[node].region = r + 1;
+            users[node].vertex = vertex;
+        }
+    }
+    free(users);
+    if (name)
+        lm_warn(a->job,
+                "%s: nodes that are doubled on a fault inside region \"%s\" are joined; to open a fault, mesh the "
+                "surfaces with it as a crack",
+                lm_input_name(a->object->input), name);
     return LM_OK;
 }
 
@@ -200,6 +232,7 @@ static lm_status assemble(assembly *a)
     LM_TRY(place_tets(a));
     LM_TRY(make_nodes(a));
     LM_TRY(keep_jumps(a));
+    LM_TRY(warn_of_inner_faults(a));
     LM_TRY(weld(a));
     LM_TRY(restore_node_order(a));
     return lm_notes_apply(&a->draft->notes, a->solid, object->input);

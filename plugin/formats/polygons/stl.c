@@ -106,11 +106,6 @@ static lm_status read_binary(stl_reader *reader)
     unsigned char header[TITLE_SIZE + sizeof(uint32_t)];
     LM_TRY(lm_input_bytes(reader->input, header, sizeof header));
     uint32_t count = little_endian(header + TITLE_SIZE);
-    if (count > LM_MAX_TRIANGLES)
-        return LM_INPUT_FAIL(reader->input,
-                             "this binary file is in no known format; as STL it would announce %u "
-                             "triangles, past the limit of %zu",
-                             count, LM_MAX_TRIANGLES);
     for (uint32_t i = 0; i < count; i++)
         LM_TRY(read_facet(reader, i + 1, count));
     const char *rest;
