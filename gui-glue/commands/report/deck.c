@@ -1,5 +1,7 @@
 #include "gui-glue/commands/report/describe.h"
 
+#include "mesher/geometry/vector.h"
+
 static const struct {
     const char *key, *words;
 } FIELDS[LM_FIELD_KINDS] = {
@@ -10,6 +12,15 @@ static const struct {
     [LM_AT_NODES] = {"nodes", "nodes with other values"},
 };
 
+/* Components that are lost in the digits of the whole are rounding errors, and show as 0. */
+static void describe_force(FILE *out, const char *label, const double force[3])
+{
+    double noise = 1e-9 * lm_length(lm_load(force)), shown[3];
+    for (int axis = 0; axis < 3; axis++)
+        shown[axis] = fabs(force[axis]) <= noise ? 0 : force[axis];
+    fprintf(out, "  sum of %-10s (%.7g, %.7g, %.7g) N\n", label, LM_XYZ(shown));
+}
+
 void lm_describe_deck(FILE *out, const lm_deck_summary *deck)
 {
     if (deck->tets || !deck->steps) {
@@ -18,12 +29,12 @@ void lm_describe_deck(FILE *out, const lm_deck_summary *deck)
         fprintf(out, "  supports on %zu node%s; loads on %zu node%s, %zu face%s and %zu tet%s\n",
                 LM_PLURAL(deck->supported_nodes), LM_PLURAL(deck->loaded_nodes), LM_PLURAL(deck->loaded_faces),
                 LM_PLURAL(deck->loaded_tets));
-        fprintf(out, "  sum of loads      (%.7g, %.7g, %.7g) N\n", LM_XYZ(deck->load));
+        describe_force(out, "loads", deck->load);
     }
     if (!deck->steps)
         return;
     if (deck->records[LM_REACTIONS])
-        fprintf(out, "  sum of reactions  (%.7g, %.7g, %.7g) N\n", LM_XYZ(deck->reaction));
+        describe_force(out, "reactions", deck->reaction);
     fprintf(out, "results: %zu step%s", LM_PLURAL(deck->steps));
     if (deck->records[LM_DISPLACEMENTS])
         fprintf(out, ", largest displacement %.6g m", deck->largest_displacement);
