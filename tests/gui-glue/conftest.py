@@ -24,7 +24,7 @@ class Program:
         """Runs to the end, and checks the exit status unless `status` is None."""
         with self.start(*words, **options) as process:
             try:
-                out, err = process.communicate(timeout=600)
+                out, err = process.communicate(timeout=300)
             finally:
                 process.kill()
         assert status in (None, process.returncode), err
