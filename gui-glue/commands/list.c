@@ -18,6 +18,8 @@ enum { OPERAND = LM_POSITIONAL | LM_REQUIRED };
 static const lm_parameter meshing[] = {
     ROW(mesh.size, "size", "H", LM_ARGUMENT_LENGTH, 0,
         "The edge length wanted, in the model's unit. By default, size follows the surface triangles.", 0),
+    ROW(mesh.engine, "engine", "delaunay|front", LM_ARGUMENT_CHOICE, 0,
+        "How to fill the volume: by Delaunay insertion, the default and the faster, or by an advancing front.", 0),
     ROW(mesh.cracks, "crack", "NAME", LM_ARGUMENT_NAME, LM_REPEATED,
         "Give each side of this surface its own nodes, except along its front inside the rock.", 0),
     ROW(mesh.voids, "void", "NAME|X,Y,Z", LM_ARGUMENT_NAME, LM_REPEATED,

@@ -11,7 +11,8 @@ static lm_status lower_other_walls(lm_tets *mesh, const bool *cracked, lm_indice
     for (lm_index t = 0; t < mesh->tet_count; t++)
         for (int face = 0; face < 4 && lm_tet_is_rock(&mesh->tets[t]); face++) {
             lm_tet *tet = &mesh->tets[t];
-            if (!lm_tet_has_wall(tet, face) || !lm_tet_is_rock(&mesh->tets[tet->next[face] / 4]))
+            if (!lm_tet_has_wall(tet, face) || tet->next[face] == LM_NONE ||
+                !lm_tet_is_rock(&mesh->tets[tet->next[face] / 4]))
                 continue;
             if (cracked[mesh->pieces.items[lm_piece_on(mesh, tet, face)].wall]) {
                 LM_TRY(LM_PUSH(o->crack_faces, 4 * t + face, job));

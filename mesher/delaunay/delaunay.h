@@ -20,6 +20,7 @@ typedef struct {
     size_t split_points;  /* made by the last rung */
     size_t steiner_points;
     size_t attempts;
+    double seconds_triangulating;
 } lm_recovery_figures;
 
 /* Makes the Delaunay mesh of the complex's points, in an empty mesh. Another seed gives another frame and ties. */
@@ -32,8 +33,15 @@ lm_status lm_recover(const lm_complex *complex, lm_editor *editor, unsigned rung
 /* Gives each tet its region, or none where voids[region] is set. */
 lm_status lm_assign_regions(const lm_complex *complex, const bool *voids, lm_tets *mesh, lm_job *job);
 
+/* The three above in turn, with further seeds if need be. Leaves crew->whole as an editor of the mesh. */
+lm_status lm_conform(const lm_complex *complex, const bool *voids, unsigned rungs, lm_tets *mesh, lm_crew *crew,
+                     lm_recovery_figures *figures, lm_job *job);
+
 /* Adds inner nodes until the tets of rock have the field's size. */
 lm_status lm_fill_regions(const lm_field *field, const bool *voids, lm_crew *crew, lm_job *job);
+
+/* Its last step alone, for a mesh whose nodes have their sizes. */
+lm_status lm_refine(const lm_field *field, lm_crew *crew, lm_job *job);
 
 /* Orders nodes for insertion: rounds of growing size, each a random sample in Hilbert order (Amenta, Choi and Rote).
  * Calls lm_sweep() for each round. */

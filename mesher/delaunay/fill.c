@@ -84,6 +84,25 @@ static void refine_tet(lm_editor *editor, lm_index t, const void *context)
         refine_at(editor, context, t, centroid);
 }
 
+static lm_status refine_all(const lm_field *field, lm_crew *crew, lm_indices *items, lm_job *job)
+{
+    lm_task refine = {"refining", LM_EACH_TET, refine_tet, field, .new_tets = 0.3, .new_nodes = 0.05, .effort = 0.2};
+    crew->whole->tracking = true;
+    LM_TRY(lm_list_rock(crew->whole->mesh, items, job));
+    for (; items->count > 0; lm_crew_take_changed(crew, items))
+        LM_TRY(lm_sweep(crew, &refine, items->items, items->count, job));
+    return LM_OK;
+}
+
+lm_status lm_refine(const lm_field *field, lm_crew *crew, lm_job *job)
+{
+    lm_indices items = {0};
+    lm_status status = refine_all(field, crew, &items, job);
+    crew->whole->tracking = false;
+    free(items.items);
+    return status;
+}
+
 /* Nodes of the surfaces take the mean size of their walls. */
 static lm_status size_surface_nodes(const lm_field *field, lm_tets *mesh, lm_job *job)
 {
@@ -120,19 +139,13 @@ static lm_status fill(const lm_field *field, const bool *voids, lm_crew *crew, l
                            .new_tets = 6.4,   .effort = 2};
         LM_TRY(lm_sweep_in_rounds(crew, &lattice, items, 0, job));
     }
-    lm_task refine = {"refining", LM_EACH_TET, refine_tet, field, .new_tets = 0.3, .new_nodes = 0.05, .effort = 0.2};
-    crew->whole->tracking = true;
-    LM_TRY(lm_list_rock(mesh, items, job));
-    for (; items->count > 0; lm_crew_take_changed(crew, items))
-        LM_TRY(lm_sweep(crew, &refine, items->items, items->count, job));
-    return LM_OK;
+    return lm_refine(field, crew, job);
 }
 
 lm_status lm_fill_regions(const lm_field *field, const bool *voids, lm_crew *crew, lm_job *job)
 {
     lm_indices items = {0};
     lm_status status = fill(field, voids, crew, &items, job);
-    crew->whole->tracking = false;
     free(items.items);
     return status;
 }

@@ -1,4 +1,5 @@
 #include "mesher/delaunay/recovery.h"
+#include "mesher/tets/import.h"
 
 #include "mesher/base/tune.h"
 #include <stdio.h>
@@ -24,18 +25,6 @@ static bool is_wall(const void *context, const lm_index n[3])
 
 /* ---- What is missing ---- */
 
-static lm_status list_pieces(const lm_complex *complex, lm_tets *mesh, lm_job *job)
-{
-    LM_TRY(LM_RESERVE(mesh->pieces, complex->walls.count, job));
-    LM_TRY(lm_table_reserve(&mesh->piece_at, complex->walls.count, job));
-    for (lm_index wall = 0; wall < complex->walls.count; wall++) {
-        const lm_index *n = complex->walls.items[wall];
-        LM_TRY(LM_PUSH(mesh->pieces, ((lm_piece){{n[0], n[1], n[2]}, wall}), job));
-        LM_TRY(lm_table_put(&mesh->piece_at, lm_triangle_key(n[0], n[1], n[2]), wall, job));
-    }
-    return LM_OK;
-}
-
 static void mark_walls(lm_tets *mesh, bool *present)
 {
     for (lm_index t = 0; t < mesh->tet_count; t++)
@@ -54,16 +43,9 @@ static void mark_walls(lm_tets *mesh, bool *present)
         }
 }
 
-static lm_status add_wire(lm_tets *mesh, lm_index a, lm_index b, lm_job *job)
-{
-    mesh->nodes[a].flags |= LM_WIRED;
-    mesh->nodes[b].flags |= LM_WIRED;
-    return lm_table_put(&mesh->wires, lm_edge_key(a, b), 0, job);
-}
-
 static lm_status want_edge(ladder *l, lm_index a, lm_index b, lm_job *job)
 {
-    LM_TRY(add_wire(l->r.mesh, a, b, job));
+    LM_TRY(lm_add_wire(l->r.mesh, a, b, job));
     return LM_PUSH(l->edges, ((lm_target){{a, b}, 2}), job);
 }
 
@@ -130,26 +112,16 @@ static lm_status climb(lm_recovery *r, target_list *targets, lm_job *job)
     return try_step(r, targets, PULLING, job);
 }
 
-static lm_status keep_only_lines(const lm_complex *complex, lm_tets *mesh, lm_job *job)
-{
-    lm_table_release(&mesh->wires);
-    for (size_t node = 0; node < mesh->node_count; node++)
-        mesh->nodes[node].flags &= ~LM_WIRED;
-    for (size_t wire = 0; wire < complex->wires.count; wire++)
-        LM_TRY(add_wire(mesh, complex->wires.items[wire][0], complex->wires.items[wire][1], job));
-    return LM_OK;
-}
-
 static lm_status recover(ladder *l, lm_job *job)
 {
     lm_recovery *r = &l->r;
     LM_TRY(LM_NEW_ZEROS(l->present, l->complex->walls.count, job));
-    LM_TRY(list_pieces(l->complex, r->mesh, job));
+    LM_TRY(lm_import_walls(r->mesh, l->complex, job));
     mark_walls(r->mesh, l->present);
     LM_TRY(list_targets(l, job));
     LM_TRY(climb(r, &l->edges, job));
     LM_TRY(climb(r, &l->triangles, job));
-    LM_TRY(keep_only_lines(l->complex, r->mesh, job));
+    LM_TRY(lm_import_wires(r->mesh, l->complex, job));
     if (getenv("V")) {
         size_t n = 0;
         for (size_t k = r->first_added; k < r->mesh->node_count; k++)

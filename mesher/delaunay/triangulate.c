@@ -1,6 +1,7 @@
 #include "mesher/base/sort.h"
 #include "mesher/delaunay/delaunay.h"
 #include "mesher/geometry/hilbert.h"
+#include "mesher/tets/import.h"
 #include "mesher/tets/insert.h"
 
 /* Each round has eight times the nodes of the one before. */
@@ -46,7 +47,6 @@ static lm_status make_frame(const lm_box *box, lm_editor *editor, unsigned seed,
 {
     static const lm_vec CORNERS[4] = {{1, 1, 1}, {-1, 1, -1}, {1, -1, -1}, {-1, -1, 1}};
     lm_tets *mesh = editor->mesh;
-    mesh->frame = (lm_index)mesh->node_count;
     LM_TRY(lm_tets_add_nodes(mesh, 4, job));
     LM_TRY(lm_tets_add_tets(mesh, 1, job));
     lm_vec centre = lm_box_centre(box);
@@ -75,13 +75,10 @@ static void insert_point(lm_editor *editor, lm_index node, const void *context)
 static lm_status triangulate(const lm_complex *complex, lm_crew *crew, unsigned seed, lm_indices *used, lm_job *job)
 {
     lm_tets *mesh = crew->whole->mesh;
-    LM_TRY(lm_tets_add_nodes(mesh, complex->points.count, job));
-    for (lm_index point = 0; point < complex->points.count; point++) {
-        lm_store(mesh->nodes[point].xyz, lm_load(complex->points.items[point]));
-        mesh->nodes[point].flags = LM_FIXED;
+    LM_TRY(lm_import_points(mesh, complex, job));
+    for (lm_index point = 0; point < complex->points.count; point++)
         if (complex->uses[point] != LM_UNUSED)
             LM_TRY(LM_PUSH(*used, point, job));
-    }
     LM_TRY(make_frame(&complex->box, crew->whole, seed, job));
     lm_task task = {"triangulating", LM_EACH_NEW_NODE, insert_point, NULL, .new_tets = 7.5, .effort = 0};
     return lm_sweep_in_rounds(crew, &task, used, seed, job);

@@ -22,6 +22,14 @@ void lm_options_destroy(lm_options *options)
     free(options);
 }
 
+lm_status lm_options_set_engine(lm_options *options, lm_engine engine, lm_job *job)
+{
+    if (engine != LM_ENGINE_DELAUNAY && engine != LM_ENGINE_FRONT)
+        return LM_FAIL(job, LM_BAD_USAGE, "there is no engine %d", (int)engine);
+    options->engine = engine;
+    return LM_OK;
+}
+
 static lm_status add_index(lm_indices *list, int64_t index, const char *what, lm_job *job)
 {
     if (index < 0 || index >= LM_NONE)

@@ -1,10 +1,8 @@
 /* From a model to a mesh. */
 #include "mesher/delaunay/delaunay.h"
 #include "mesher/driver/sizes.h"
+#include "mesher/front/engine.h"
 #include "mesher/improve/improve.h"
-
-/* Recovery starts afresh this many times, each with another frame and order, before it gives up. */
-enum { MOST_ATTEMPTS = 8 };
 
 static lm_status choose_voids(lm_work *work, lm_job *job)
 {
@@ -63,39 +61,67 @@ static lm_status prepare(lm_work *work, lm_job *job)
     return lm_choose_sizes(work, job);
 }
 
-static lm_status triangulate_and_recover(lm_work *work, lm_recovery_figures *figures, double *triangulating,
-                                         lm_job *job)
-{
-    double start = lm_seconds();
-    lm_crew_release(&work->crew);
-    lm_tets_release(&work->tets);
-    LM_TRY(lm_editor_new(&work->crew.whole, &work->tets, LM_WHOLE, job));
-    LM_TRY(lm_triangulate_points(&work->model->complex, &work->crew, (unsigned)figures->attempts++, job));
-    *triangulating += lm_seconds() - start;
-    return lm_recover(&work->model->complex, work->crew.whole, work->options->rungs, figures, job);
-}
+/* ---- The engines ---- */
 
-static lm_status conform(lm_work *work, lm_job *job)
+static lm_status fill_by_delaunay(lm_work *work, lm_job *job)
 {
     lm_recovery_figures figures = {0};
-    double start = lm_seconds(), triangulating = 0;
-    lm_status status = LM_INTERNAL;
-    while (status == LM_INTERNAL && figures.attempts < MOST_ATTEMPTS)
-        status = triangulate_and_recover(work, &figures, &triangulating, job);
-    LM_TRY(status);
-    LM_TRY(lm_assign_regions(&work->model->complex, work->voids, &work->tets, job));
-    lm_add_figure(work->mesh, "seconds.delaunay", triangulating);
-    lm_add_figure(work->mesh, "seconds.recover", lm_seconds() - start - triangulating);
+    double start = lm_seconds();
+    LM_TRY(lm_conform(&work->model->complex, work->voids, work->options->rungs, &work->tets, &work->crew, &figures, job));
+    lm_add_figure(work->mesh, "seconds.delaunay", figures.seconds_triangulating);
+    lm_add_figure(work->mesh, "seconds.recover", lm_seconds() - start - figures.seconds_triangulating);
     lm_add_figure(work->mesh, "recovery.missing_triangles", (double)figures.missing_walls);
     lm_add_figure(work->mesh, "recovery.split_points", (double)figures.split_points);
     lm_add_figure(work->mesh, "recovery.steiner_points", (double)figures.steiner_points);
     lm_add_figure(work->mesh, "recovery.attempts", (double)figures.attempts);
-    return mark_faults(work, job);
+    start = lm_seconds();
+    LM_TRY(mark_faults(work, job));
+    LM_TRY(lm_fill_regions(&work->field, work->voids, &work->crew, job));
+    lm_add_figure(work->mesh, "seconds.fill", lm_seconds() - start);
+    return LM_OK;
 }
+
+static void add_phase_figures(lm_mesh *mesh, const size_t made[LM_PHASES])
+{
+    static const char *const NAMES[LM_PHASES] = {"front.geometry_tets", "front.topology_tets",
+                                                 "front.backtracking_tets", "front.fallback_tets"};
+    for (int phase = 0; phase < LM_PHASES; phase++)
+        lm_add_figure(mesh, NAMES[phase], (double)made[phase]);
+}
+
+/* The last resort, for a cavity that is harder than the model itself. */
+static lm_status fall_back_wholly(lm_work *work, lm_job *job)
+{
+    size_t made[LM_PHASES] = {0};
+    LM_TRY(fill_by_delaunay(work, job));
+    for (size_t t = 0; t < work->tets.tet_count; t++)
+        made[LM_BY_FALLBACK] += lm_tet_is_rock(&work->tets.tets[t]);
+    add_phase_figures(work->mesh, made);
+    return LM_OK;
+}
+
+static lm_status fill_by_front(lm_work *work, lm_job *job)
+{
+    size_t made[LM_PHASES] = {0};
+    double start = lm_seconds();
+    lm_status status = lm_advance_fronts(&work->field, work->voids, &work->tets, made, job);
+    lm_add_figure(work->mesh, "seconds.front", lm_seconds() - start);
+    if (status != LM_OK)
+        return status == LM_INTERNAL ? fall_back_wholly(work, job) : status;
+    add_phase_figures(work->mesh, made);
+    start = lm_seconds();
+    LM_TRY(mark_faults(work, job));
+    LM_TRY(lm_editor_new(&work->crew.whole, &work->tets, LM_WHOLE, job));
+    LM_TRY(lm_relax_front_mesh(&work->crew, job));
+    lm_add_figure(work->mesh, "seconds.relax", lm_seconds() - start);
+    return LM_OK;
+}
+
+/* ---- The stages ---- */
 
 static lm_status fill(lm_work *work, lm_job *job)
 {
-    return lm_fill_regions(&work->field, work->voids, &work->crew, job);
+    return work->options->engine == LM_ENGINE_FRONT ? fill_by_front(work, job) : fill_by_delaunay(work, job);
 }
 
 static lm_status improve(lm_work *work, lm_job *job)
@@ -108,8 +134,7 @@ static lm_status run_stages(lm_work *work, lm_job *job)
     static const struct {
         lm_status (*run)(lm_work *, lm_job *);
         const char *figure;
-    } STAGES[] = {{prepare, "seconds.sizing"},  {conform, NULL},
-                  {fill, "seconds.fill"},       {lm_budget_judge_filling, NULL},
+    } STAGES[] = {{prepare, "seconds.sizing"},  {fill, NULL},       {lm_budget_judge_filling, NULL},
                   {improve, "seconds.improve"}, {lm_harvest, "seconds.harvest"},
                   {lm_budget_close, NULL}};
     for (size_t k = 0; k < LM_COUNT(STAGES) && !work->budget->missed; k++) {

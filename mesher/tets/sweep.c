@@ -209,7 +209,8 @@ static lm_status run_round(round_plan *plan, const lm_index *items, size_t count
     LM_TRY(work_on_parts(plan, job));
     for (int part = 0; part < plan->part_count; part++)
         LM_TRY(collect_part(plan, part, job));
-    plan->crew->whole->hint = plan->mesh->nodes[plan->mesh->frame].tet;
+    if (plan->mesh->frame < plan->mesh->node_count)
+        plan->crew->whole->hint = plan->mesh->nodes[plan->mesh->frame].tet;
     return LM_OK;
 }
 

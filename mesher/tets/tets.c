@@ -88,6 +88,7 @@ static const char *tet_fault(const lm_tets *mesh, lm_index t)
 lm_status lm_tets_verify(const lm_tets *mesh, lm_job *job)
 {
     size_t wall_sides = 0;
+    bool framed = false;
     for (lm_index t = 0; t < mesh->tet_count; t++) {
         const lm_tet *tet = &mesh->tets[t];
         if (lm_tet_is_spare(tet))
@@ -97,8 +98,9 @@ lm_status lm_tets_verify(const lm_tets *mesh, lm_job *job)
             return LM_FAIL(job, LM_INTERNAL, "tet %u at " LM_PLACE " %s", t, LM_XYZ(lm_xyz(mesh, tet->node[0])), fault);
         for (int face = 0; face < 4; face++)
             wall_sides += lm_tet_has_wall(tet, face) && tet->next[face] != LM_NONE;
+        framed |= !lm_tet_is_rock(tet);
     }
-    if (wall_sides != 2 * mesh->piece_at.count)
+    if (framed && wall_sides != 2 * mesh->piece_at.count)
         return LM_FAIL(job, LM_INTERNAL, "the mesh holds %zu of %zu walls", wall_sides / 2, mesh->piece_at.count);
     return LM_OK;
 }

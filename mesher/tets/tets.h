@@ -1,7 +1,8 @@
 /* The tet structure that every engine and the optimiser work on.
  *
  * The tets fill a frame: one large tet round the model. Those outside every region stay until the end, so a walk can
- * go straight to any point, and every edge of the model has a closed ring.
+ * go straight to any point, and every edge of the model has a closed ring. The advancing front makes only rock:
+ * its mesh has no frame, and `next` is LM_NONE on its outer walls.
  */
 #ifndef LM_TETS_TETS_H
 #define LM_TETS_TETS_H

@@ -83,6 +83,7 @@ static lm_status set_options(tessellation *work, const lm_tessellator_options *o
         return LM_OUT_OF_MEMORY(job);
     if (options->size != 0)
         LM_TRY(lm_options_set_size(work->options, options->size, job));
+    LM_TRY(lm_options_set_engine(work->options, (lm_engine)options->engine, job));
     LM_TRY(choose_cracks(work, options->cracks, job));
     return choose_voids(work, options->voids, job);
 }

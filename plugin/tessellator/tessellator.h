@@ -12,6 +12,7 @@ typedef struct {
 /* All zeros gives the defaults. Lengths and points are in the coordinates of the model's files. */
 typedef struct {
     double size;         /* the edge length wanted; 0 follows the triangles */
+    int engine;          /* an lm_engine */
     lm_name_list cracks; /* names of surfaces */
     lm_name_list voids;  /* each a region's name, the name of its enclosing surface, or a point X,Y,Z */
 } lm_tessellator_options;

@@ -127,6 +127,13 @@ LM_API lm_status lm_options_add_size_map(lm_options *options, int64_t vertex_cou
 /* Scales all the sizes above so that the mesh has this many nodes, within 5%. */
 LM_API lm_status lm_options_set_nodes(lm_options *options, int64_t count, lm_job *job);
 
+typedef enum {
+    LM_ENGINE_DELAUNAY = 0, /* the default, and the faster */
+    LM_ENGINE_FRONT = 1     /* an advancing front, which lays tets in layers from the surfaces inwards */
+} lm_engine;
+
+LM_API lm_status lm_options_set_engine(lm_options *options, lm_engine engine, lm_job *job);
+
 /* Leaves a region empty. */
 LM_API lm_status lm_options_add_void(lm_options *options, int64_t region, lm_job *job);
 
