@@ -1,7 +1,8 @@
 #include "mesher/delaunay/delaunay.h"
 
-/* Recovery starts afresh this many times, each with another frame and order, before it gives up. */
-enum { MOST_ATTEMPTS = 8 };
+/* Recovery starts afresh this many times, each with another frame and order, before it gives up. After the first
+ * few it may split a triangle rather than fail. */
+enum { MOST_ATTEMPTS = 8, WHOLE_ATTEMPTS = 2 };
 
 static lm_status attempt(const lm_complex *complex, unsigned rungs, lm_tets *mesh, lm_crew *crew,
                          lm_recovery_figures *figures, lm_job *job)
@@ -12,6 +13,7 @@ static lm_status attempt(const lm_complex *complex, unsigned rungs, lm_tets *mes
     LM_TRY(lm_editor_new(&crew->whole, mesh, LM_WHOLE, job));
     LM_TRY(lm_triangulate_points(complex, crew, (unsigned)figures->attempts++, job));
     figures->seconds_triangulating += lm_seconds() - start;
+    rungs |= figures->attempts > WHOLE_ATTEMPTS ? LM_MAY_SPLIT_WALLS : 0;
     return lm_recover(complex, crew->whole, rungs, figures, job);
 }
 

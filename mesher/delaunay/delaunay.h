@@ -11,8 +11,8 @@ enum {
     LM_RUNG_FLIPS = 1,
     LM_RUNG_INNER_POINTS = 2,
     LM_RUNG_SHORT_CUTS = 4, /* of the last rung: removing a split point without adding a node */
-    LM_RUNG_ROUNDING = 8,   /* finding doubles for an inner point; without it, triangles stay split */
-    LM_ALL_RUNGS = 15
+    LM_ALL_RUNGS = 7,
+    LM_MAY_SPLIT_WALLS = 8 /* where doubles cannot hold a point that keeping a wall whole needs */
 };
 
 typedef struct {

@@ -50,7 +50,7 @@ static bool judge_triangle(void *context, int i, int j, int k, lm_worth *worth)
     const flipper *f = ((removal *)context)->f;
     const lm_ring *ring = ((removal *)context)->ring;
     lm_index a = ring->a, b = ring->b, p = ring->nodes[i], q = ring->nodes[j], s = ring->nodes[k];
-    if (lm_orient_nodes(f->r, p, q, s, b) <= 0 || lm_orient_nodes(f->r, q, p, s, a) <= 0)
+    if (!lm_may_make(f->r, p, q, s, b) || !lm_may_make(f->r, q, p, s, a))
         return false;
     int count = f->waiting_count;
     bool new_base = k - i < ring->count - 1;
@@ -89,7 +89,7 @@ static bool flip_face(flipper *f, lm_index face, int gain, int waiting)
     lm_index above = tet->node[face % 4], below = f->r->mesh->tets[other / 4].node[other % 4];
     lm_tet_face(tet, face % 4, n);
     for (int k = 0; k < 3; k++) {
-        if (lm_orient_nodes(f->r, below, above, n[k], n[(k + 1) % 3]) <= 0 || hinders(f, waiting, below, above, n[k]))
+        if (!lm_may_make(f->r, below, above, n[k], n[(k + 1) % 3]) || hinders(f, waiting, below, above, n[k]))
             return false;
         editor->quads.items[k] = (lm_quad){{below, above, n[k], n[(k + 1) % 3]}};
     }
@@ -124,11 +124,11 @@ static bool remove_reflex_edge(flipper *f, const lm_ring *ring, int depth)
 {
     for (int k = 0; k < ring->count && f->work > 0; k++) {
         lm_index p = ring->nodes[k ? k - 1 : ring->count - 1], q = ring->nodes[k], s = ring->nodes[k + 1];
-        if (ring->count > 3 && lm_orient_nodes(f->r, ring->a, ring->b, p, s) <= 0)
+        if (ring->count > 3 && !lm_may_make(f->r, ring->a, ring->b, p, s))
             continue;
-        lm_index pole = lm_orient_nodes(f->r, p, q, s, ring->b) <= 0   ? ring->b
-                        : lm_orient_nodes(f->r, q, p, s, ring->a) <= 0 ? ring->a
-                                                                       : LM_NONE;
+        lm_index pole = !lm_may_make(f->r, p, q, s, ring->b)   ? ring->b
+                        : !lm_may_make(f->r, q, p, s, ring->a) ? ring->a
+                                                               : LM_NONE;
         if (pole != LM_NONE && !is_waiting(f, pole, q) && remove_edge(f, q, pole, ring->tets[k], depth - 1))
             return true;
     }

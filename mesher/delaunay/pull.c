@@ -113,7 +113,7 @@ static bool collapse(lm_recovery *r, lm_index p, const lm_index *fold)
         bool sees_all = true;
         for (size_t j = 0; j < editor->facets.count && sees_all; j++) {
             const lm_index *n = editor->facets.items[j].node;
-            sees_all = lm_facet_has(n, apex) || lm_orient_nodes(r, n[0], n[1], n[2], apex) > 0;
+            sees_all = lm_facet_has(n, apex) || lm_may_make(r, n[0], n[1], n[2], apex);
         }
         if (sees_all && lm_cone_quality(editor, apex) > best_quality) {
             best_quality = lm_cone_quality(editor, apex);

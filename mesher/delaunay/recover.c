@@ -43,10 +43,10 @@ static void mark_walls(lm_tets *mesh, bool *present)
         }
 }
 
-static lm_status want_edge(ladder *l, lm_index a, lm_index b, lm_job *job)
+static lm_status want_edge(ladder *l, lm_index a, lm_index b, lm_index third, lm_job *job)
 {
     LM_TRY(lm_add_wire(l->r.mesh, a, b, job));
-    return LM_PUSH(l->edges, ((lm_target){{a, b}, 2}), job);
+    return LM_PUSH(l->edges, ((lm_target){{a, b, third}, 2}), job);
 }
 
 /* An edge of a wall that is there stays with it. The other edges are wires until their walls are in. */
@@ -58,10 +58,11 @@ static lm_status list_targets(ladder *l, lm_job *job)
         for (lm_index k = complex->fan_starts[edge]; k < complex->fan_starts[edge + 1]; k++)
             held |= l->present[complex->fans[k] / 3];
         if (!held)
-            LM_TRY(want_edge(l, lm_edge_end(complex, edge, 0), lm_edge_end(complex, edge, 1), job));
+            LM_TRY(want_edge(l, lm_edge_end(complex, edge, 0), lm_edge_end(complex, edge, 1),
+                             lm_edge_end(complex, edge, 2), job));
     }
     for (size_t wire = 0; wire < complex->wires.count; wire++)
-        LM_TRY(want_edge(l, complex->wires.items[wire][0], complex->wires.items[wire][1], job));
+        LM_TRY(want_edge(l, complex->wires.items[wire][0], complex->wires.items[wire][1], LM_NONE, job));
     for (size_t wall = 0; wall < complex->walls.count; wall++) {
         const lm_index *n = complex->walls.items[wall];
         if (!l->present[wall])
@@ -86,7 +87,7 @@ static lm_status try_step(lm_recovery *r, target_list *targets, int step, lm_job
             LM_TRY(lm_progress(job, "recovering surfaces", (double)k / (double)targets->count));
         bool done = step == PULLING ? ((r->rungs & LM_RUNG_FLIPS) && lm_recover_by_flips(r, target, 1)) ||
                                           lm_recover_by_splitting(r, target)
-                    : step == INNER_POINTS ? lm_target_is_there(r, target) || lm_recover_by_inner_points(r, target)
+                    : step == INNER_POINTS ? lm_recover_by_inner_points(r, target)
                                            : lm_recover_by_flips(r, target, step);
         LM_TRY(r->editor->status);
         if (!done && step == PULLING)
@@ -104,12 +105,16 @@ static lm_status try_step(lm_recovery *r, target_list *targets, int step, lm_job
 
 static lm_status climb(lm_recovery *r, target_list *targets, lm_job *job)
 {
+    r->floor = TUNE(FLOOR, 1e-12);
     static const int DEPTHS[] = {0, 1, 2, 4, 6};
-    for (size_t k = 0; k < TUNE(ND, 3) && (r->rungs & LM_RUNG_FLIPS); k++)
+    for (size_t k = 0; k < TUNE(ND, 1) && (r->rungs & LM_RUNG_FLIPS); k++)
         LM_TRY(try_step(r, targets, DEPTHS[k], job));
     if (r->rungs & LM_RUNG_INNER_POINTS)
         LM_TRY(try_step(r, targets, INNER_POINTS, job));
-    return try_step(r, targets, PULLING, job);
+    r->floor = TUNE(FLOOR2, 1e-12);
+    LM_TRY(try_step(r, targets, PULLING, job));
+    r->floor = 0;
+    return LM_OK;
 }
 
 static lm_status recover(ladder *l, lm_job *job)
@@ -141,7 +146,7 @@ static lm_status recover(ladder *l, lm_job *job)
 lm_status lm_recover(const lm_complex *complex, lm_editor *editor, unsigned rungs, lm_recovery_figures *figures,
                      lm_job *job)
 {
-    ladder l = {.r = {editor->mesh, editor, rungs, figures, .first_added = editor->mesh->frame + 4},
+    ladder l = {.r = {editor->mesh, editor, rungs, .figures = figures, .first_added = editor->mesh->frame + 4},
                 .complex = complex};
     editor->is_wall = is_wall;
     editor->wall_context = &l.r;

@@ -14,9 +14,11 @@
 #include "mesher/delaunay/delaunay.h"
 #include "mesher/geometry/predicates.h"
 #include "mesher/geometry/rational.h"
+#include "mesher/improve/quality.h"
 #include "mesher/tets/ring.h"
 
-/* A missing edge (size 2), or a missing triangle whose edges are there (size 3). */
+/* A missing edge (size 2), or a missing triangle whose edges are there (size 3). The third node of an edge is that of
+ * one of its walls, or LM_NONE. */
 typedef struct {
     lm_index node[3];
     int size;
@@ -33,6 +35,7 @@ typedef struct {
     lm_tets *mesh;
     lm_editor *editor;
     unsigned rungs;
+    double floor; /* if not 0, flips and cones make no tet of less quality */
     lm_recovery_figures *figures;
     LM_LIST(lm_rational) rationals; /* by node, from `first_added` on; valid where the node has LM_RATIONAL */
     lm_index first_added;
@@ -51,6 +54,12 @@ static inline int lm_orient_nodes(const lm_recovery *r, lm_index a, lm_index b, 
     if ((n[a].flags | n[b].flags | n[c].flags | n[d].flags) & LM_RATIONAL)
         return lm_orient_rational_nodes(r, (lm_index[]){a, b, c, d});
     return lm_orient(n[a].xyz, n[b].xyz, n[c].xyz, n[d].xyz);
+}
+
+static inline bool lm_may_make(const lm_recovery *r, lm_index a, lm_index b, lm_index c, lm_index d)
+{
+    return lm_orient_nodes(r, a, b, c, d) > 0 &&
+           (r->floor == 0 || lm_quality_of(r->mesh, (lm_index[]){a, b, c, d}) > r->floor);
 }
 
 /* The unit normal of a triangle, accurate however small or thin it is. */
@@ -82,7 +91,7 @@ bool lm_first_obstacle(lm_recovery *r, lm_index a, lm_index b, lm_obstacle *firs
 /* Lists the obstacles of a missing target, and leaves tets that hold them as the cavity. */
 bool lm_list_obstacles(lm_recovery *r, const lm_target *target);
 
-/* ---- Cones (steiner.c) ---- */
+/* ---- Cones (cones.c) ---- */
 
 /* Copies the cavity into r->seeds; the second also bounds it, and copies its rim into r->candidates. */
 bool lm_keep_seeds(lm_recovery *r);
@@ -104,6 +113,9 @@ bool lm_recover_by_flips(lm_recovery *r, const lm_target *target, int depth);
 bool lm_recover_by_inner_points(lm_recovery *r, const lm_target *target);
 bool lm_recover_by_splitting(lm_recovery *r, const lm_target *target);
 
+/* Sets the wall bits of the faces round a new node. */
+bool lm_refresh_walls(lm_recovery *r, lm_index node);
+
 /* Removes a node that lies in a sheet of wall faces, and keeps the sheet. `fold` is NULL, or two of the node's
  * neighbours, in line with it, between which the sheet may be folded; they end up joined. */
 bool lm_pull_point(lm_recovery *r, lm_index p, const lm_index *fold);
@@ -114,7 +126,10 @@ bool lm_pull_point(lm_recovery *r, lm_index p, const lm_index *fold);
  * if that helps. Without this, each node that pulling adds would hem in the next. */
 bool lm_loosen_since(lm_recovery *r, lm_index first);
 
-/* Leaves no rational node, splitting walls if it must. */
+/* Says whether no rational node is left. */
 bool lm_round_nodes(lm_recovery *r);
+
+/* Puts a node with double coordinates in place of a rational one, by splitting the walls that lie between them. */
+bool lm_round_through_walls(lm_recovery *r, lm_index node);
 
 #endif

@@ -75,7 +75,7 @@ static void centre(lm_recovery *r, lm_index node)
     if (!lm_cavity_of_ball(r->editor, node) || !lm_star_of_ball(&star, r->editor, node))
         return;
     lm_vec place = star.origin;
-    for (int step = 0; step < TUNE(CSTEPS, 12) && lm_star_relax(&star, &place) > 0.1;)
+    for (int step = 0; step < TUNE(CSTEPS, 12) && lm_star_relax(&star, &place, LM_NO_KNEE) > 0.1;)
         step++;
     lm_place_at(r, node, place);
     if (!lm_plan_cone(r, node, 0))
@@ -122,7 +122,8 @@ bool lm_round_nodes(lm_recovery *r)
     for (int pass = 0; pass < PASSES && left > 0; pass++) {
         left = 0;
         for (lm_index node = (lm_index)r->mesh->node_count; node-- > r->first_added;)
-            left += !round_node(r, node);
+            left += !(round_node(r, node) ||
+                      (pass >= PASSES / 2 && (r->rungs & LM_MAY_SPLIT_WALLS) && lm_round_through_walls(r, node)));
         if (getenv("V"))
             fprintf(stderr, "  round left %zu\n", left);
     }

@@ -4,8 +4,7 @@
 
 enum { GROWTH = 24, MOST_LEAVES_TRIED = 24 };
 
-/* Sets the wall bits of the faces round a node from editor->is_wall. */
-static bool refresh_walls(lm_recovery *r, lm_index node)
+bool lm_refresh_walls(lm_recovery *r, lm_index node)
 {
     lm_editor *editor = r->editor;
     if (!lm_cavity_of_ball(editor, node))
@@ -57,7 +56,7 @@ static bool recover_triangle(lm_recovery *r, const lm_target *target)
         r->mesh->nodes[triangle[k]].flags |= LM_ON_SHEET;
     bool whole = true;
     for (size_t k = 0; k < r->split.count && whole; k++)
-        whole = refresh_walls(r, r->split.items[k]);
+        whole = lm_refresh_walls(r, r->split.items[k]);
     for (size_t k = 0; k < r->split.count && whole; k++) {
         lm_index first_new = (lm_index)r->mesh->node_count;
         whole = lm_pull_point(r, r->split.items[k], NULL) && lm_loosen_since(r, first_new);
@@ -165,8 +164,8 @@ static bool pull_kink(lm_recovery *r, const kink *k)
 {
     lm_vec normal = {0, 0, 0};
     bool pulled = add_leaf(r, k, &normal);
-    pulled =
-        pulled && add_leaf(r, k, &normal) && refresh_walls(r, k->p) && lm_pull_point(r, k->p, (lm_index[]){k->a, k->b});
+    pulled = pulled && add_leaf(r, k, &normal) && lm_refresh_walls(r, k->p) &&
+             lm_pull_point(r, k->p, (lm_index[]){k->a, k->b});
     lm_table_clear(&r->leaves);
     return pulled;
 }

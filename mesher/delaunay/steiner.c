@@ -1,139 +1,160 @@
-/* Cones from old and new nodes, and recovery by inner points. */
+/* Recovery by inner points, for the two knots that flips cannot loosen. */
+#include "mesher/base/tune.h"
 #include "mesher/delaunay/recovery.h"
-#include "mesher/improve/quality.h"
 
-enum { GROWTH = 48, FINEST = 100000, INNER_POINT_TRIES = 2 };
+enum { GROWTH = 48, SHIELD_GROWTH = 2000, UNTWISTS = 2 };
 
-bool lm_keep_seeds(lm_recovery *r)
+/* A node counts as in a wall's plane within this share of the edge's length, which covers surfaces that were flat
+ * before they were turned, or stored in single precision. */
+#define FLATNESS 1e-6
+
+static bool cone_from_new_node(lm_recovery *r, lm_vec place, size_t growth)
 {
-    r->seeds.count = 0;
-    return lm_editor_check(r->editor, lm_append(&r->seeds, &r->editor->cavity, r->editor->job));
-}
-
-bool lm_keep_seeds_and_rim(lm_recovery *r)
-{
-    r->candidates.count = 0;
-    return lm_keep_seeds(r) && lm_cavity_bound(r->editor) &&
-           lm_editor_check(r->editor, lm_append(&r->candidates, &r->editor->rim, r->editor->job));
-}
-
-typedef struct {
-    const lm_recovery *r;
-    lm_index apex;
-} viewpoint;
-
-static bool is_seen(void *context, const lm_index nodes[3])
-{
-    const viewpoint *from = context;
-    return lm_orient_nodes(from->r, nodes[0], nodes[1], nodes[2], from->apex) > 0;
-}
-
-bool lm_plan_cone(lm_recovery *r, lm_index apex, size_t growth)
-{
-    lm_cavity_clear(r->editor);
-    for (size_t k = 0; k < r->seeds.count; k++)
-        if (!lm_cavity_add(r->editor, r->seeds.items[k]))
-            return false;
-    return lm_cavity_grow(r->editor, apex, is_seen, &(viewpoint){r, apex}, r->seeds.count + growth) &&
-           (lm_cavity_losses(r->editor, apex) & ~(unsigned)LM_LOSES_FREE_NODE) == 0;
-}
-
-double lm_cone_quality(const lm_editor *editor, lm_index apex)
-{
-    double worst = INFINITY;
-    for (size_t k = 0; k < editor->facets.count; k++) {
-        const lm_index *n = editor->facets.items[k].node;
-        if (!lm_facet_has(n, apex))
-            worst = lm_min(worst, lm_quality_of(editor->mesh, (lm_index[]){n[0], n[1], n[2], apex}));
-    }
-    return worst;
-}
-
-/* A typical distance from `base` to the other nodes of the seeds. */
-static double seed_reach(const lm_recovery *r, lm_index base)
-{
-    double logs = 0, count = 0;
-    for (size_t k = 0; k < r->seeds.count; k++)
-        for (int j = 0; j < 4; j++) {
-            double distance =
-                lm_distance(lm_xyz(r->mesh, base), lm_xyz(r->mesh, r->mesh->tets[r->seeds.items[k]].node[j]));
-            logs += distance > 0 ? ilogb(distance) : 0;
-            count += distance > 0;
-        }
-    return ldexp(1, count > 0 ? (int)(logs / count) : 0);
-}
-
-/* Tries a node at 2^exponent from `base`: in doubles if they can keep the direction, else as a rational. */
-static bool plan_beside(lm_recovery *r, lm_index node, lm_index base, lm_vec direction, int exponent)
-{
-    lm_vec from = lm_load(lm_xyz(r->mesh, base));
-    if (ldexp(1, exponent) > 0x1p-46 * lm_length(from)) {
-        lm_place_at(r, node, lm_step(from, ldexp(1, exponent), direction));
-        if (lm_plan_cone(r, node, GROWTH))
-            return true;
-        if (ldexp(1, exponent) > 0x1p-30 * lm_length(from))
-            return false;
-    }
-    return lm_place_beside(r, node, base, direction, exponent) && lm_plan_cone(r, node, GROWTH);
-}
-
-/* Near enough to `base`, a node sees all that `base` does. Each node placed limits the next, so the search must not
- * settle for nearer than it has to: it gallops in, and bisects back out. */
-static bool plan_furthest(lm_recovery *r, lm_index node, lm_index base, lm_vec direction)
-{
-    int far = ilogb(seed_reach(r, base)) + 1, near = far - 1;
-    for (int step = 1; !plan_beside(r, node, base, direction, near); step += 1 + step / 2) {
-        if (step > FINEST || r->editor->status != LM_OK)
-            return false;
-        far = near;
-        near -= step;
-    }
-    bool planned = true;
-    while (far - near > 1) {
-        int middle = (far + near) / 2;
-        planned = plan_beside(r, node, base, direction, middle);
-        *(planned ? &near : &far) = middle;
-    }
-    return planned || plan_beside(r, node, base, direction, near);
-}
-
-lm_index lm_cone_beside(lm_recovery *r, lm_index base, lm_vec direction)
-{
-    lm_index node = lm_editor_new_node(r->editor, direction, 0);
-    if (node == LM_NONE || (plan_furthest(r, node, base, direction) && lm_cavity_cone(r->editor, node)))
-        return node;
-    lm_editor_drop_node(r->editor, node);
-    return LM_NONE;
-}
-
-/* ---- The second rung ---- */
-
-static lm_vec middle_of(const lm_tets *mesh, const lm_index *nodes, size_t count)
-{
-    lm_vec sum = {0, 0, 0};
-    for (size_t k = 0; k < count; k++)
-        sum = lm_add(sum, lm_between(lm_xyz(mesh, nodes[0]), lm_xyz(mesh, nodes[k])));
-    return lm_step(lm_load(lm_xyz(mesh, nodes[0])), 1 / (double)count, sum);
-}
-
-/* A twisted prism has no mesh on its own corners, but a point in its middle sees all of it. */
-static bool untwist(lm_recovery *r, const lm_target *target)
-{
-    lm_editor *editor = r->editor;
-    if (!lm_list_obstacles(r, target) || !lm_keep_seeds(r) || !lm_cavity_bound(editor))
-        return false;
-    lm_index node = lm_editor_new_node(editor, middle_of(r->mesh, editor->rim.items, editor->rim.count), 0);
+    lm_index node = lm_editor_new_node(r->editor, place, 0);
     if (node == LM_NONE)
         return false;
-    if (lm_plan_cone(r, node, GROWTH) && lm_cavity_cone(editor, node))
+    if (lm_plan_cone(r, node, growth) && lm_cavity_cone(r->editor, node))
         return true;
-    lm_editor_drop_node(editor, node);
+    lm_editor_drop_node(r->editor, node);
+    return false;
+}
+
+/* ---- Twists. A twisted prism has no mesh on its own corners, but a point in its middle sees all of it. ---- */
+
+static bool untwist(lm_recovery *r, const lm_target *target)
+{
+    if (!lm_list_obstacles(r, target) || !lm_keep_seeds_and_rim(r))
+        return false;
+    const double *first = lm_xyz(r->mesh, r->candidates.items[0]);
+    lm_vec sum = {0, 0, 0};
+    for (size_t k = 0; k < r->candidates.count; k++)
+        sum = lm_add(sum, lm_between(first, lm_xyz(r->mesh, r->candidates.items[k])));
+    return cone_from_new_node(r, lm_step(lm_load(first), 1 / (double)r->candidates.count, sum), GROWTH);
+}
+
+/* ---- Flat surfaces. The edges that cross a missing one in its plane flip as they would in two dimensions once they
+ * share one apex on each side: a shield. It also takes away the flat tets that rounding leaves in such a plane. ---- */
+
+typedef struct {
+    lm_recovery *r;
+    const double *origin;
+    lm_vec along, normal; /* the missing edge, and the unit normal of its wall */
+    double tolerance;
+} plane;
+
+static double height(const plane *p, lm_index node)
+{
+    return lm_dot(lm_between(p->origin, lm_xyz(p->r->mesh, node)), p->normal);
+}
+
+/* Where the edge u v crosses the missing one, as a share of its length. */
+static double crossing(const plane *p, lm_index u, lm_index v)
+{
+    lm_vec from = lm_between(p->origin, lm_xyz(p->r->mesh, u)), to = lm_between(p->origin, lm_xyz(p->r->mesh, v));
+    lm_vec aside = lm_cross(p->normal, p->along);
+    double first = lm_dot(from, aside), second = lm_dot(to, aside);
+    if (first * second >= 0)
+        return -1;
+    return lm_dot(lm_step(from, first / (first - second), lm_sub(to, from)), p->along) / lm_dot(p->along, p->along);
+}
+
+/* Adds to the seeds the tets round an edge that have no node behind the plane. */
+static bool add_seeds(const plane *p, lm_index t, lm_index u, lm_index v)
+{
+    lm_recovery *r = p->r;
+    if (!lm_cavity_of_ring(r->editor, t, u, v))
+        return false;
+    for (size_t k = 0; k < r->editor->cavity.count; k++) {
+        lm_index at = r->editor->cavity.items[k], *n = r->mesh->tets[at].node;
+        double lowest = lm_min(lm_min(height(p, n[0]), height(p, n[1])), lm_min(height(p, n[2]), height(p, n[3])));
+        if (lowest > -p->tolerance && !LM_ADD(r->editor, r->seeds, at))
+            return false;
+    }
+    return true;
+}
+
+/* Seeds with the tets before the first `count` obstacles, and leaves where their stretch of the edge starts and ends.
+ */
+static bool seed_stretch(const plane *p, size_t count, double stretch[2])
+{
+    lm_recovery *r = p->r;
+    r->seeds.count = 0;
+    stretch[0] = 1;
+    stretch[1] = 0;
+    for (size_t k = 0; k < count; k++) {
+        const lm_obstacle *obstacle = &r->obstacles.items[k];
+        for (int j = 0; j < (obstacle->size == 3 ? 3 : obstacle->size - 1); j++) {
+            lm_index u = obstacle->node[j], v = obstacle->node[(j + 1) % obstacle->size];
+            double at = crossing(p, u, v);
+            if (fabs(height(p, u)) > p->tolerance || fabs(height(p, v)) > p->tolerance || at <= 0 || at >= 1)
+                continue;
+            stretch[0] = lm_min(stretch[0], at);
+            stretch[1] = lm_max(stretch[1], at);
+            if (!add_seeds(p, obstacle->tet, u, v))
+                return false;
+        }
+    }
+    return r->seeds.count > 0;
+}
+
+/* Whether the seeds already have one apex, and none of them is flat. */
+static bool is_shielded(const plane *p)
+{
+    lm_index apex = LM_NONE;
+    for (size_t k = 0; k < p->r->seeds.count; k++) {
+        const lm_tet *tet = &p->r->mesh->tets[p->r->seeds.items[k]];
+        for (int j = 0; j < 4; j++)
+            if (height(p, tet->node[j]) > p->tolerance && tet->node[j] != apex) {
+                if (apex != LM_NONE)
+                    return false;
+                apex = tet->node[j];
+            }
+        if (apex == LM_NONE || !lm_tet_has(tet, apex))
+            return false;
+    }
+    return true;
+}
+
+/* Shields as long a stretch as it can, from the edge's first end. */
+static bool shield(const plane *p, const lm_target *edge)
+{
+    lm_recovery *r = p->r;
+    if (!lm_list_obstacles(r, edge))
+        return false;
+    double stretch[2], length = lm_length(p->along);
+    for (size_t count = r->obstacles.count; seed_stretch(p, count, stretch) && !is_shielded(p); count /= 3) {
+        lm_vec foot = lm_step(lm_load(p->origin), (stretch[0] + stretch[1]) / 2, p->along);
+        for (int level = 1; level <= 4; level++)
+            if (cone_from_new_node(r, lm_step(foot, ldexp(length, -3 * level), p->normal),
+                                   (size_t)TUNE(SG, SHIELD_GROWTH)))
+                return true;
+    }
+    return false;
+}
+
+static bool recover_by_shields(lm_recovery *r, const lm_target *edge)
+{
+    double ends[2][3];
+    for (int k = 0; k < 2; k++)
+        lm_store(ends[k], lm_load(lm_xyz(r->mesh, edge->node[k])));
+    lm_vec along = lm_between(ends[0], ends[1]),
+           normal = lm_normal_of_nodes(r, edge->node[0], edge->node[1], edge->node[2]);
+    plane p = {r, ends[0], along, normal, FLATNESS * lm_length(along)};
+    for (int round = 0, idle = 0; round < TUNE(SR, 16) && idle < 2; round++) {
+        p.normal = lm_scale(-1, p.normal);
+        idle = shield(&p, edge) ? 0 : idle + 1;
+        if (idle == 0 && lm_recover_by_flips(r, edge, 1))
+            return true;
+    }
     return false;
 }
 
 bool lm_recover_by_inner_points(lm_recovery *r, const lm_target *target)
 {
-    for (int tries = 0; tries < INNER_POINT_TRIES && untwist(r, target); tries++)
+    if (lm_recover_by_flips(r, target, 1) ||
+        (target->size == 2 && target->node[2] != LM_NONE && recover_by_shields(r, target)))
+        return true;
+    for (int tries = 0; tries < UNTWISTS && untwist(r, target); tries++)
         if (lm_recover_by_flips(r, target, 2))
             return true;
     return false;

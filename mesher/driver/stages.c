@@ -63,11 +63,26 @@ static lm_status prepare(lm_work *work, lm_job *job)
 
 /* ---- The engines ---- */
 
+static void warn_of_split_walls(const lm_work *work, lm_job *job)
+{
+    const lm_model *model = work->model;
+    for (lm_index wall = 0; wall < model->complex.walls.count; wall++) {
+        lm_index node = work->tets.pieces.items[wall].node[2];
+        if (node >= work->tets.frame)
+            lm_warn(job,
+                    "a triangle of \"%s\" is split at " LM_PLACE ": keeping it whole needs a node more precise than "
+                    "doubles; coordinates nearer to 0 would leave room for it",
+                    model->objects.items[lm_wall_object(model, wall)].name, LM_XYZ(lm_xyz(&work->tets, node)));
+    }
+}
+
 static lm_status fill_by_delaunay(lm_work *work, lm_job *job)
 {
     lm_recovery_figures figures = {0};
     double start = lm_seconds();
-    LM_TRY(lm_conform(&work->model->complex, work->voids, work->options->rungs, &work->tets, &work->crew, &figures, job));
+    LM_TRY(
+        lm_conform(&work->model->complex, work->voids, work->options->rungs, &work->tets, &work->crew, &figures, job));
+    warn_of_split_walls(work, job);
     lm_add_figure(work->mesh, "seconds.delaunay", figures.seconds_triangulating);
     lm_add_figure(work->mesh, "seconds.recover", lm_seconds() - start - figures.seconds_triangulating);
     lm_add_figure(work->mesh, "recovery.missing_triangles", (double)figures.missing_walls);
@@ -134,9 +149,9 @@ static lm_status run_stages(lm_work *work, lm_job *job)
     static const struct {
         lm_status (*run)(lm_work *, lm_job *);
         const char *figure;
-    } STAGES[] = {{prepare, "seconds.sizing"},  {fill, NULL},       {lm_budget_judge_filling, NULL},
-                  {improve, "seconds.improve"}, {lm_harvest, "seconds.harvest"},
-                  {lm_budget_close, NULL}};
+    } STAGES[] = {{prepare, "seconds.sizing"},     {fill, NULL},
+                  {lm_budget_judge_filling, NULL}, {improve, "seconds.improve"},
+                  {lm_harvest, "seconds.harvest"}, {lm_budget_close, NULL}};
     for (size_t k = 0; k < LM_COUNT(STAGES) && !work->budget->missed; k++) {
 #ifndef NDEBUG
         LM_TRY(lm_tets_verify(&work->tets, job));

@@ -1,18 +1,21 @@
-/* Raises the worst quality. Each poor tet gets the cheap operations first, and the dear ones only if it stays poor. */
+/* Raises the worst quality. All poor tets get the cheap operations; the dear ones go to the worst, as far as a budget
+ * in proportion to the mesh lasts, since an input of needles forces poor tets without end. */
 #include "mesher/base/sort.h"
 #include "mesher/base/tune.h"
 #include "mesher/improve/improve.h"
 #include "mesher/improve/moves.h"
 
 #include <stdio.h>
+#include <string.h>
 
 typedef struct {
-    double goal;   /* tets of less quality are worked on */
-    double enough; /* an operation stops on reaching this */
-    int level;
+    double hopeless; /* tets of less quality are passed over */
+    double goal;     /* and those of more */
+    double enough;   /* an operation stops on reaching this */
+    int growth;      /* of cavities for new nodes; 0 for no new nodes */
 } plan;
 
-/* A tet that nothing helps is noted. */
+/* A poor tet that stays as it is gets noted. */
 static void mend_tet(lm_editor *editor, lm_index t, const void *context)
 {
     const plan *p = context;
@@ -22,25 +25,17 @@ static void mend_tet(lm_editor *editor, lm_index t, const void *context)
     double quality = lm_quality_of(editor->mesh, tet->node);
     if (quality >= p->goal)
         return;
-    bool changed = lm_try_edge_removal(editor, t, quality) || lm_try_smoothing(editor, t, quality, p->enough) ||
-                   lm_try_cone(editor, t, quality, (size_t)TUNE(CONE, 30)) ||
-                   (p->level > 0 && lm_try_insertion(editor, t, quality, p->enough, (int)TUNE(GROW, 6)));
+    bool changed = quality >= p->hopeless &&
+                   (lm_try_edge_removal(editor, t, quality) || lm_try_smoothing(editor, t, quality, p->enough) ||
+                    (p->growth > 0 && (lm_try_cone(editor, t, quality, (size_t)TUNE(CONE, 30)) ||
+                                       lm_try_insertion(editor, t, quality, p->enough, p->growth))));
     if (!changed && !editor->blocked)
         LM_ADD(editor, editor->noted, t);
 }
 
-static lm_status work_down(lm_crew *crew, const plan *p, lm_indices *tets, int passes, lm_job *job)
+/* Leaves in `tets` those listed there or noted, each once. */
+static lm_status gather_leftovers(lm_crew *crew, lm_indices *tets, lm_job *job)
 {
-    lm_task task = {"improving", LM_EACH_TET, mend_tet, p, .new_tets = 0.05, .new_nodes = 0.01, .effort = 0.2};
-    for (int pass = 0; pass < passes && tets->count > 0; pass++) {
-        double t0 = lm_seconds();
-        size_t n = tets->count;
-        LM_TRY(lm_sweep(crew, &task, tets->items, tets->count, job));
-        lm_crew_take_changed(crew, tets);
-        if (getenv("V"))
-            fprintf(stderr, "  mend %d.%d: %zu -> %zu, stuck %zu %.4f s\n", p->level, pass, n, tets->count,
-                    crew->whole->noted.count, lm_seconds() - t0);
-    }
     LM_TRY(lm_append(&crew->whole->noted, tets, job));
     for (size_t k = 0; k < crew->whole->noted.count; k++)
         lm_editor_touch(crew->whole, crew->whole->noted.items[k]);
@@ -49,11 +44,87 @@ static lm_status work_down(lm_crew *crew, const plan *p, lm_indices *tets, int p
     return crew->whole->status;
 }
 
+static lm_status mend_all(lm_crew *crew, const plan *p, lm_indices *tets, int passes, lm_job *job)
+{
+    lm_task task = {"improving", LM_EACH_TET, mend_tet, p, .new_tets = 0.01, .effort = 0.05};
+    for (int pass = 0; pass < passes && tets->count > 0; pass++) {
+        double t0 = lm_seconds();
+        size_t n = tets->count;
+        LM_TRY(lm_sweep(crew, &task, tets->items, tets->count, job));
+        lm_crew_take_changed(crew, tets);
+        task.effort = 0.5;
+        if (getenv("V"))
+            fprintf(stderr, "  mend %d: %zu -> %zu, stuck %zu %.4f s\n", pass, n, tets->count, crew->whole->noted.count,
+                    lm_seconds() - t0);
+    }
+    return gather_leftovers(crew, tets, job);
+}
+
+/* ---- The worst first ---- */
+
+typedef LM_LIST(lm_keyed) ranking;
+
+/* Positive floats order as their bits do. */
+static uint64_t key_of(double quality)
+{
+    float rounded = (float)quality;
+    uint32_t bits;
+    memcpy(&bits, &rounded, sizeof bits);
+    return bits;
+}
+
+/* Adds the poor among some tets, drops entries that are out of date, and sorts. */
+static lm_status rank(const lm_tets *mesh, const lm_indices *tets, double goal, ranking *poor, lm_job *job)
+{
+    for (size_t k = 0; k < tets->count; k++) {
+        double quality = lm_quality_of(mesh, mesh->tets[tets->items[k]].node);
+        if (quality < goal)
+            LM_TRY(LM_PUSH(*poor, ((lm_keyed){key_of(quality), tets->items[k]}), job));
+    }
+    return lm_sort_keyed(poor->items, poor->count, job);
+}
+
+static lm_status mend_worst(lm_crew *crew, const plan *p, lm_indices *tets, size_t budget, ranking *poor, lm_job *job)
+{
+    const lm_tets *mesh = crew->whole->mesh;
+    lm_task task = {"improving", LM_EACH_TET, mend_tet, p, .new_tets = 8, .new_nodes = 0.5, .effort = 100};
+    size_t batch = budget / (size_t)TUNE(BATCHES, 12) + 1;
+    for (size_t spent = 0; spent < budget;) {
+        double t0 = lm_seconds();
+        LM_TRY(rank(mesh, tets, p->goal, poor, job));
+        tets->count = 0;
+        size_t taken = 0;
+        for (; taken < poor->count && tets->count < batch; taken++) {
+            const lm_tet *tet = &mesh->tets[poor->items[taken].item];
+            if (lm_tet_is_rock(tet) && key_of(lm_quality_of(mesh, tet->node)) == poor->items[taken].key)
+                LM_TRY(LM_PUSH(*tets, poor->items[taken].item, job));
+        }
+        if (tets->count == 0)
+            break;
+        memmove(poor->items, poor->items + taken, (poor->count -= taken) * sizeof *poor->items);
+        spent += tets->count;
+        size_t n = tets->count;
+        LM_TRY(lm_sweep(crew, &task, tets->items, tets->count, job));
+        lm_crew_take_changed(crew, tets);
+        if (getenv("V"))
+            fprintf(stderr, "  worst: %zu of %zu, stuck %zu %.4f s\n", n, poor->count, crew->whole->noted.count,
+                    lm_seconds() - t0);
+    }
+    return LM_OK;
+}
+
 lm_status lm_mend(lm_crew *crew, lm_indices *tets, lm_job *job)
 {
-    plan p = {lm_quality_of_angle(TUNE(GOAL, 24)), lm_quality_of_angle(TUNE(ENOUGH, 30)), 0};
-    LM_TRY(work_down(crew, &p, tets, (int)TUNE(MP0, 4), job));
-    p.level = 1;
+    plan p = {lm_quality_of_angle(TUNE(HOPE, 10)), lm_quality_of_angle(TUNE(GOAL, 23.5)),
+              lm_quality_of_angle(TUNE(ENOUGH, 28)), 0};
+    size_t budget = (size_t)(TUNE(MP1, 1) * (TUNE(B0, 100) + (double)tets->count / TUNE(B1, 200)));
+    LM_TRY(mend_all(crew, &p, tets, (int)TUNE(MP0, 2), job));
+    p.hopeless = 0;
+    p.growth = (int)TUNE(GROW, 4);
     p.goal = lm_quality_of_angle(TUNE(GOAL1, 23));
-    return work_down(crew, &p, tets, (int)TUNE(MP1, 8), job);
+    ranking poor = {0};
+    lm_status status = mend_worst(crew, &p, tets, budget, &poor, job);
+    free(poor.items);
+    crew->whole->noted.count = 0;
+    return status;
 }

@@ -168,7 +168,7 @@ static bool insert_from(lm_editor *editor, lm_vec place, double floor, double en
         if (!lm_cavity_grow(editor, LM_NONE, is_seen, &e, most) || loses_too_much(editor, LM_NONE) ||
             !lm_star_of_facets(&star, editor, place))
             break;
-        lm_star_relax(&star, &place);
+        lm_star_relax(&star, &place, LM_NO_KNEE);
         double quality = lm_star_raise(&star, &place, (int)TUNE(ISTEPS, 2), enough);
         if (quality > GAIN * floor) {
             floor = quality;

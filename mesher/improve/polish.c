@@ -10,9 +10,9 @@ static void smooth_node(lm_editor *editor, lm_index node, const void *context)
     if (!lm_cavity_of_ball(editor, node) || !lm_star_of_ball(&star, editor, node))
         return;
     lm_vec place = star.origin;
-    double gain = lm_star_relax(&star, &place);
+    double gain = lm_star_relax(&star, &place, TUNE(KNEE, 8));
     if (gain > TUNE(AGAIN, 0.3))
-        lm_star_relax(&star, &place);
+        lm_star_relax(&star, &place, TUNE(KNEE, 8));
     if (gain > TUNE(MINGAIN, 0.002))
         lm_move_node(editor, node, place);
 }
@@ -22,12 +22,8 @@ static void smooth_node(lm_editor *editor, lm_index node, const void *context)
 /* What a tet adds to the sum that flips lower. */
 static inline double cost_of(double energy)
 {
-    double p = TUNE(POW, 0);
-    return (p == 0   ? energy
-            : p == 1 ? sqrt(energy)
-            : p == 2 ? log(energy) + 1
-                     : 2 - 1 / sqrt(energy)) -
-           TUNE(BASE, 1.5);
+    double knee = TUNE(KNEE, 8);
+    return (energy <= knee ? energy : knee * (1 + log(energy / knee))) - TUNE(BASE, 1.5);
 }
 
 typedef struct {

@@ -142,11 +142,11 @@ HELPER energy_terms energy_of(const lm_star *star, int at, lm_vec point)
     return e;
 }
 
-KERNEL static double total_energy(const lm_star *star, lm_vec point)
+KERNEL static double total_energy(const lm_star *star, lm_vec point, const lanes *weights)
 {
     lanes sum = {0};
     for (int at = 0; at < star->count; at += LM_LANES)
-        sum += energy_of(star, at, point).energy;
+        sum += weights[at / LM_LANES] * energy_of(star, at, point).energy;
     return total(sum);
 }
 
@@ -162,12 +162,15 @@ HELPER void add_outer(lanes h[6], lanes weight, lane_vec a)
 }
 
 /* Leaves out the Hessian's one negative term, which is small near the minimum. */
-KERNEL static double energy_derivatives(const lm_star *star, lm_vec point, lm_vec *gradient, symmetric *hessian)
+KERNEL static double energy_derivatives(const lm_star *star, lm_vec point, double knee, lanes *weights,
+                                        lm_vec *gradient, symmetric *hessian)
 {
     lanes sum = {0}, diagonal = {0}, h[6] = {{0}};
     lane_vec g = {{0}, {0}, {0}};
     for (int at = 0; at < star->count; at += LM_LANES) {
         energy_terms e = energy_of(star, at, point);
+        weights[at / LM_LANES] = knee / larger(e.energy, (lanes){0} + knee);
+        e.energy *= weights[at / LM_LANES];
         lanes by_edges = 6 / e.edges, by_volume = 2 / e.volume;
         lane_vec slope = {by_edges * e.pull.x - by_volume * e.normal.x, by_edges * e.pull.y - by_volume * e.normal.y,
                           by_edges * e.pull.z - by_volume * e.normal.z};
@@ -203,11 +206,12 @@ static lm_vec snapped(const lm_star *star, lm_vec point)
 }
 
 #include "mesher/base/tune.h"
-double lm_star_relax(const lm_star *star, lm_vec *place)
+double lm_star_relax(const lm_star *star, lm_vec *place, double knee)
 {
+    lanes weights[LM_MAX_STAR / LM_LANES];
     lm_vec point = lm_sub(*place, star->origin), gradient, axes[3], step = {0, 0, 0};
     symmetric hessian;
-    double energy = energy_derivatives(star, point, &gradient, &hessian);
+    double energy = energy_derivatives(star, point, knee / LM_ENERGY_SCALE, weights, &gradient, &hessian);
     if (!conjugate_axes(&hessian, axes))
         return 0;
     for (int k = 0; k < 3; k++)
@@ -215,7 +219,7 @@ double lm_star_relax(const lm_star *star, lm_vec *place)
     double length = TUNE(OVER, 1.5);
     for (int tries = 0; tries < 3; tries++, length /= 2) {
         lm_vec moved = snapped(star, lm_step(point, length, step));
-        double lower = total_energy(star, moved);
+        double lower = total_energy(star, moved, weights);
         if (lower < energy) {
             *place = lm_add(star->origin, moved);
             return 1 - lower / energy;
@@ -280,7 +284,8 @@ double lm_star_raise(const lm_star *star, lm_vec *place, int steps, double enoug
     lm_vec point = lm_sub(*place, star->origin), gradient, axes[3];
     symmetric hessian;
     double norm, trial, unit = measure_badness(star, point, 1, &norm, NULL), best = 1, length = 0.25;
-    double energy = energy_derivatives(star, point, &gradient, &hessian);
+    lanes weights[LM_MAX_STAR / LM_LANES];
+    double energy = energy_derivatives(star, point, LM_NO_KNEE, weights, &gradient, &hessian);
     if (!isfinite(unit) || !conjugate_axes(&hessian, axes))
         return 1 / unit;
     measure_badness(star, point, unit, &norm, NULL);

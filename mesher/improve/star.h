@@ -17,8 +17,10 @@ typedef struct {
 bool lm_star_of_ball(lm_star *star, const lm_editor *editor, lm_index node);
 bool lm_star_of_facets(lm_star *star, const lm_editor *editor, lm_vec origin);
 
-/* Takes a Newton step towards the least total energy. Says by what share the energy fell: 0 if the point stayed. */
-double lm_star_relax(const lm_star *star, lm_vec *place);
+/* Takes a Newton step towards the least total energy. Says by what share the energy fell: 0 if the point stayed.
+ * Energy above `knee` counts by its logarithm, so that a tet that the input forces cannot spoil its neighbours. */
+double lm_star_relax(const lm_star *star, lm_vec *place, double knee);
+#define LM_NO_KNEE 1e100
 
 /* The worst quality with the point at `place`. `each`, if not NULL, takes that of every tet. */
 double lm_star_quality(const lm_star *star, lm_vec place, double *each);

@@ -27,13 +27,35 @@ static lm_status set_default_caps(lm_field *field, lm_job *job)
     return LM_OK;
 }
 
-static double wall_size(const lm_complex *complex, lm_index wall)
+/* A point's size is the mean of the edges that meet there. A wall's is the mean over its corners, so that a speck among
+ * large triangles, which no tets could follow, does not ask for specks. */
+static lm_status size_points(lm_field *field, lm_job *job)
 {
-    const double *p[3];
-    lm_wall_points(complex, wall, p);
-    double mean = (lm_distance(p[0], p[1]) + lm_distance(p[1], p[2]) + lm_distance(p[2], p[0])) / 3;
-    double size = lm_size_of_normal(lm_normal(p[0], p[1], p[2]));
-    return TUNE(WS, 1.1) * (size + TUNE(WM, 0) * (mean - size));
+    const lm_complex *complex = field->complex;
+    float *counts;
+    LM_TRY(LM_NEW_ZEROS(field->point_sizes, complex->points.count, job));
+    LM_TRY(LM_NEW_ZEROS(counts, complex->points.count, job));
+    for (lm_index wall = 0; wall < complex->walls.count; wall++) {
+        const double *p[3];
+        lm_wall_points(complex, wall, p);
+        double mean = (lm_distance(p[0], p[1]) + lm_distance(p[1], p[2]) + lm_distance(p[2], p[0])) / 3;
+        double size = lm_size_of_normal(lm_normal(p[0], p[1], p[2]));
+        for (int k = 0; k < 3; k++) {
+            field->point_sizes[complex->walls.items[wall][k]] += (float)(size + TUNE(WM, 0.5) * (mean - size));
+            counts[complex->walls.items[wall][k]]++;
+        }
+    }
+    for (size_t point = 0; point < complex->points.count; point++)
+        if (counts[point] > 0)
+            field->point_sizes[point] *= (float)TUNE(WS, 1.1) / counts[point];
+    free(counts);
+    return LM_OK;
+}
+
+static double wall_size(const lm_field *field, lm_index wall)
+{
+    const lm_index *corners = field->complex->walls.items[wall];
+    return (field->point_sizes[corners[0]] + field->point_sizes[corners[1]] + field->point_sizes[corners[2]]) / 3;
 }
 
 lm_status lm_field_build(lm_field *field, const lm_complex *complex, const lm_sizing *sizing, lm_job *job)
@@ -41,9 +63,10 @@ lm_status lm_field_build(lm_field *field, const lm_complex *complex, const lm_si
     *field = (lm_field){.complex = complex, .gradation = DEFAULT_GRADATION};
     LM_TRY(LM_NEW_ZEROS(field->caps, complex->region_count, job));
     LM_TRY(LM_NEW_ZEROS(field->least, complex->bvh.count, job));
+    LM_TRY(size_points(field, job));
     for (size_t at = complex->bvh.count; at-- > 0;) {
         const lm_bvh_node *cell = &complex->bvh.nodes[at];
-        field->least[at] = (float)(cell->second == LM_NONE ? wall_size(complex, cell->item)
+        field->least[at] = (float)(cell->second == LM_NONE ? wall_size(field, cell->item)
                                                            : lm_min(field->least[at + 1], field->least[cell->second]));
     }
     if (sizing->size == 0)
@@ -57,6 +80,7 @@ void lm_field_release(lm_field *field)
 {
     free(field->caps);
     free(field->least);
+    free(field->point_sizes);
     lm_patterns_release(&field->patterns);
     *field = (lm_field){0};
 }

@@ -18,9 +18,10 @@ typedef struct {
 /* Starts as all zeros. */
 typedef struct {
     const lm_complex *complex;
-    double gradation; /* size grows by at most this much per unit of distance */
-    double *caps;     /* for each region */
-    float *least;     /* for each node of the complex's hierarchy */
+    double gradation;   /* size grows by at most this much per unit of distance */
+    double *caps;       /* for each region */
+    float *point_sizes; /* what the walls ask for at each point; 0 off them */
+    float *least;       /* for each node of the complex's hierarchy */
     lm_patterns patterns;
 } lm_field;
 

@@ -121,10 +121,8 @@ bool lm_cavity_list_rim(lm_editor *editor)
     return true;
 }
 
-static bool cone_keeps_edge(const lm_editor *editor, lm_index apex, lm_index a, lm_index b)
+bool lm_facets_have_edge(const lm_editor *editor, lm_index a, lm_index b)
 {
-    if (a == apex || b == apex)
-        return true;
     for (size_t k = 0; k < editor->facets.count; k++)
         if (lm_facet_has(editor->facets.items[k].node, a) && lm_facet_has(editor->facets.items[k].node, b))
             return true;
@@ -145,7 +143,7 @@ unsigned lm_cavity_losses(const lm_editor *editor, lm_index apex)
                 losses |= LM_LOSES_WALL;
         for (int edge = 0; mesh->wires.count && edge < 6; edge++) {
             lm_index a = tet->node[LM_EDGE[edge][0]], b = tet->node[LM_EDGE[edge][1]];
-            if (lm_is_wire(mesh, a, b) && !cone_keeps_edge(editor, apex, a, b))
+            if (lm_is_wire(mesh, a, b) && a != apex && b != apex && !lm_facets_have_edge(editor, a, b))
                 losses |= LM_LOSES_WIRE;
         }
     }

@@ -55,6 +55,7 @@ bool lm_cavity_bound(lm_editor *editor);
 bool lm_cavity_list_rim(lm_editor *editor);
 
 bool lm_rim_has(const lm_editor *editor, lm_index node);
+bool lm_facets_have_edge(const lm_editor *editor, lm_index a, lm_index b);
 
 /* What a cone from `apex` over the bounded cavity would take with it. */
 enum { LM_LOSES_FREE_NODE = 1, LM_LOSES_FIXED_NODE = 2, LM_LOSES_WIRE = 4, LM_LOSES_WALL = 8 };
