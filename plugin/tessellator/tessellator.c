@@ -105,6 +105,7 @@ static lm_status tessellate(tessellation *work, const lm_collection *model, cons
     double start = lm_seconds();
     LM_TRY(lm_binding_open(&work->binding, model, false, job));
     LM_TRY(lm_find_defects(&work->binding, &work->diagnosis, job));
+    report->defective = !work->diagnosis.meshable && work->diagnosis.findings.count;
     LM_TRY(require_meshable(model, &work->diagnosis, job));
     LM_TRY(set_options(work, options, job));
     LM_TRY(lm_mesh_new(work->binding.model, work->options, &work->mesh, job));

@@ -24,6 +24,7 @@ typedef struct {
 
 /* Starts as all zeros. */
 typedef struct {
+    bool defective;             /* the run failed on defects, of which lm_diagnose tells more */
     double seconds;             /* wall time from triangles to improved tets, the survey included */
     LM_LIST(lm_figure) figures; /* the mesher's own, such as "seconds.recover" or "steiner_points" */
 } lm_tessellator_report;
