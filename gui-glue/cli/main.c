@@ -2,7 +2,6 @@
 #include "gui-glue/cli/help.h"
 #include "gui-glue/cli/terminal.h"
 
-#include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -62,16 +61,15 @@ static int run_command(int count, const char *const *words)
     }
     lm_status status = lm_session_run(session, count, words);
     terminal_clear(&screen);
-    bool interrupted = status != LM_OK && terminal_interrupt();
+    bool interrupted = status != LM_OK && terminal_is_interrupted();
     if (status != LM_OK)
         terminal_complain(&screen, "error", interrupted ? "cancelled" : lm_session_message(session));
     if (status == LM_BAD_USAGE)
         fprintf(stderr, "  see: lithomesh %s%s--help\n", command ? command->name : "", command ? " " : "");
     lm_session_destroy(session);
 
-    /* Dying of the signal tells a calling shell to stop its loop too. */
     if (interrupted)
-        raise(terminal_interrupt());
+        terminal_pass_interrupt_on();
     return exit_status(status);
 }
 

@@ -12,22 +12,39 @@ static const double QUIET_SECONDS = 0.3, REDRAW_SECONDS = 0.1;
 
 static volatile sig_atomic_t interrupt;
 
+static void die_of(int number)
+{
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+/* The first interrupt cancels, so that unfinished files are removed. Another ends the program at once, unless it comes
+ * within a second or two: `timeout`, for one, sends its signal twice. */
 static void note_interrupt(int number)
 {
+    static time_t first;
+    if (!interrupt)
+        first = time(NULL);
+    else if (time(NULL) > first + 1)
+        die_of(number);
     interrupt = number;
 }
 
-int terminal_interrupt(void)
+bool terminal_is_interrupted(void)
 {
-    return interrupt;
+    return interrupt != 0;
 }
 
-/* The first interrupt cancels, so that unfinished files are removed. A second one ends the program at once. */
+void terminal_pass_interrupt_on(void)
+{
+    die_of(interrupt);
+}
+
 static void catch_signals(void)
 {
     static const int interrupts[] = {SIGINT, SIGTERM, SIGHUP};
-    struct sigaction cancel = {.sa_handler = note_interrupt, .sa_flags = SA_RESETHAND}, before;
-    sigemptyset(&cancel.sa_mask);
+    struct sigaction cancel = {.sa_handler = note_interrupt}, before;
+    sigfillset(&cancel.sa_mask);
     for (size_t i = 0; i < sizeof interrupts / sizeof *interrupts; i++)
         if (sigaction(interrupts[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN) /* as under nohup */
             sigaction(interrupts[i], &cancel, NULL);
@@ -102,7 +119,7 @@ static void show_progress(void *context, const char *stage, double fraction)
 static bool is_cancelled(void *context)
 {
     (void)context;
-    return interrupt != 0;
+    return terminal_is_interrupted();
 }
 
 lm_host terminal_open(terminal *screen)

@@ -18,7 +18,9 @@ void terminal_complain(terminal *screen, const char *label, const char *text);
 /* Clears the progress line. */
 void terminal_clear(terminal *screen);
 
-/* The signal that asked the program to stop, or 0. */
-int terminal_interrupt(void);
+bool terminal_is_interrupted(void);
+
+/* Ends the program by the signal that interrupted it, which tells a calling shell to stop its loop too. */
+void terminal_pass_interrupt_on(void);
 
 #endif

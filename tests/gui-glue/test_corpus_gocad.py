@@ -57,7 +57,7 @@ def test_sealed_models_mesh_with_their_declared_regions(release, path):
 @pytest.mark.parametrize("name", ["modelA1", "CloudSpin"])
 def test_reactions_equal_the_weight(release, name):
     path = SHARED / f"corpus/gocad/model3d/{name}.ml.gz"
-    write_case("case.xml", f'<model file="{path}"/>', ROCK, ROLLERS, '<gravity g="10"/>')
+    write_case("case.xml", f'<model file="{path}"/>', ROCK, ROLLERS, '<gravity value="10"/>')
     release("run", "case.xml", "-o", "out")
     weight = 25000 * sum(VOLUMES[name])
     (deck,) = release.check("out/results.pos")["decks"]

@@ -75,4 +75,6 @@ def test_cracks_split_the_nodes_that_topology_says(release, cases, name):
     crack = as_points(cases[name][surface])
     extra = extra_nodes(crack, as_points(cases[name]["box"]))
     assert verdict["split_nodes"] == sum(extra.values())
-    assert verdict["crack_triangles"] == report["cracks"][0]["triangles"] == len(crack)
+    assert report["cracks"][0]["triangles"] == len(crack)
+    # The referee counts faces whose sides differ in a node. One with all three corners on the front cannot.
+    assert verdict["crack_triangles"] == sum(any(extra[vertex] for vertex in triangle) for triangle in crack)

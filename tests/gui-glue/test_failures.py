@@ -75,7 +75,7 @@ def test_a_size_that_memory_cannot_hold_is_refused_with_the_estimate(lithomesh, 
 def test_an_interrupt_while_writing(lithomesh, old_outputs, number):
     """The second output is a pipe, which holds the program still when the first is written but not yet in place."""
     os.mkfifo("pipe.so")
-    words = "mesh cube.ts --size 0.4 -o a.so -o pipe.so".split()
+    words = "mesh cube.ts --size 0.5 -o a.so -o pipe.so".split()
     process = lithomesh.start(*words, preexec_fn=lambda: signal.signal(number, signal.SIG_DFL))
     with open("pipe.so", "rb") as pipe:
         pipe.read(1)

@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import shlex
 from pathlib import Path
 
 import meshio
@@ -26,6 +27,7 @@ def test_the_report_and_every_output_tell_of_one_mesh(lithomesh):
     assert report["seconds"]["mesh"] > 0 and sum(report["quality"]["histogram"]) == report["tets"]
     mesh = meshio.read("a.vtu")
     assert (len(mesh.points), len(tets_of(mesh))) == (report["nodes"], report["tets"])
+    assert "not read" in lithomesh("check", "a.vtu", status=1).stderr
     assert gzip.open("a.lso.gz").readline().startswith(b"GOCAD LightTSolid")
     for solid in lithomesh.check("a.so", "a.lso.gz")["solids"]:
         assert solid["valid"] and solid["boundary_faces"] == len(ROCK)
@@ -66,6 +68,12 @@ def test_an_open_surface_is_refused_with_the_place_of_its_hole(lithomesh, comman
     assert "salt.ts" in message and '"top_salt"' in message and "hole" in message
     assert np.linalg.norm(places(message)[0] - np.mean(lost, axis=0)) < 1
     assert os.path.exists("out.vtu") == (command == "check")
+
+
+def test_the_advice_of_mesh_can_be_pasted_into_a_shell(lithomesh):
+    write_tsurf("Ann's $model.ts", {"rock": ROCK[1:]})
+    advice = lithomesh("mesh", "Ann's $model.ts", "-o", "a.so", status=1).stderr.split("see it: ")[1]
+    assert shlex.split(advice) == ["lithomesh", "check", "Ann's $model.ts", "-o", "defects.ts"]
 
 
 def test_check_writes_the_defects_to_lay_over_the_model(lithomesh):
@@ -118,11 +126,11 @@ def test_json_says_why_a_file_cannot_be_read(lithomesh):
 
 
 def test_names_stay_text(lithomesh):
-    name, path = 'a\\b</c>"é\033[2J!', os.fsdecode(b"caf\xe9.ts")
+    name, path = 'a\\b</c>"é!', os.fsdecode(b"caf\xe9\033[2J.ts")
     write_tsurf(path, {name: CAVERN})
     (surface,) = lithomesh.check(path)["objects"]
-    assert (surface["name"], surface["file"]) == (name, "café.ts")
-    assert "\033" not in lithomesh("check", path).stdout
+    assert (surface["name"], surface["file"]) == (name, "café\033[2J.ts")
+    assert "?[2J" in lithomesh("check", f"{path}.missing", status=1).stderr
 
 
 @pytest.mark.parametrize("extension", ["ts", "ml", "off", "obj", "ply", "stl", "stl.gz"])

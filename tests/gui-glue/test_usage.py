@@ -58,6 +58,7 @@ def test_help_fits_the_screen_and_its_example_parses(lithomesh, command):
         ("mesh cube.ts -o nowhere/a.so", "folder does not exist"),
         ("mesh cube.ts -o a.so --report cube.ts", "would overwrite the input"),
         ("check cube.ts -o ./cube.ts", "would overwrite the input"),
+        ("check case.xml -o cube.ts", "would overwrite the input"),
         ("check cube.ts --json=yes", "--json takes no value"),
         ("export a.so -o a.nf --order 3", "--order must be one of 1|2"),
         ("export a.so -o a.txt", "export writes a Neutral File"),

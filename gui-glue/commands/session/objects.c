@@ -95,6 +95,9 @@ lm_status lm_load_model(lm_call *call, const char *source)
 static lm_status read_any(lm_call *call, lm_input *input, lm_format *format)
 {
     LM_TRY(lm_detect_format(input, format));
+    if (*format == LM_FORMAT_XML && lm_path_has_extension(lm_input_name(input), ".vtu"))
+        return LM_FAIL(call->job, LM_BAD_INPUT, "%s: VTU files are written but not read; give the TSolid (.so) instead",
+                       lm_input_name(input));
     if (*format == LM_FORMAT_XML)
         return LM_OK;
     if (*format != LM_FORMAT_NEUTRAL)
@@ -134,19 +137,28 @@ static bool is_same_file(const char *path, const struct stat *file)
     return stat(path, &other) == 0 && other.st_dev == file->st_dev && other.st_ino == file->st_ino;
 }
 
+static bool is_precious_input(const lm_call *call, const struct stat *file)
+{
+    for (size_t i = 0; i < call->arguments->given.count; i++) {
+        const lm_given *given = &call->arguments->given.items[i];
+        bool precious = given->parameter->argument.type == LM_ARGUMENT_INPUT && !given->parameter->replaceable;
+        if (precious && !lm_is_in_memory(given->text) && is_same_file(given->text, file))
+            return true;
+    }
+    for (size_t i = 0; i < call->study.models.count; i++)
+        if (is_same_file(call->study.models.items[i], file))
+            return true;
+    return false;
+}
+
 lm_status lm_check_target(const lm_call *call, const char *path)
 {
     struct stat old;
     bool exists = stat(path, &old) == 0;
     if (exists && !S_ISREG(old.st_mode) && !S_ISDIR(old.st_mode))
         return LM_OK; /* opening a pipe just to try it would end its reader's input */
-    for (size_t i = 0; exists && i < call->arguments->given.count; i++) {
-        const lm_given *given = &call->arguments->given.items[i];
-        bool precious = given->parameter->argument.type == LM_ARGUMENT_INPUT && !given->parameter->replaceable;
-        if (precious && !lm_is_in_memory(given->text) && is_same_file(given->text, &old))
-            return LM_FAIL(call->job, LM_BAD_USAGE, "%s would overwrite the input %s; choose another name", path,
-                           given->text);
-    }
+    if (exists && is_precious_input(call, &old))
+        return LM_FAIL(call->job, LM_BAD_USAGE, "writing %s would overwrite the input; choose another name", path);
     lm_outputs trial = {0};
     lm_output *output;
     lm_status status = lm_outputs_open(&trial, path, &output, call->job);

@@ -60,6 +60,7 @@ static lm_status examine(lm_call *call, verdict *found)
 {
     for (size_t i = 0; i < call->settings->inputs.count; i++)
         LM_TRY(examine_file(call, call->settings->inputs.items[i], found));
+    LM_TRY(lm_check_targets(call));
     found->has_model = call->model.shapes.count || (!found->solids.count && !found->decks.count);
     if (found->has_model)
         LM_TRY(lm_diagnose(&call->model, &found->diagnosis, call->job));
@@ -165,7 +166,6 @@ lm_status lm_run_check(lm_call *call)
 {
     for (size_t i = 0; i < call->settings->outputs.count; i++)
         LM_TRY(lm_check_shapes_path(call->settings->outputs.items[i], call->job));
-    LM_TRY(lm_check_targets(call));
     verdict found = {0};
     lm_status status = check(call, &found);
     lm_diagnosis_release(&found.diagnosis);

@@ -55,10 +55,35 @@ static lm_status tessellate(lm_call *call, lm_tessellator_report *report)
     return call->settings->report ? stage_report(call, &quality, report) : LM_OK;
 }
 
+/* So that a shell reads it back as the same word. */
+static void append_word(lm_job *job, const char *word)
+{
+    if (!word[strcspn(word, " \t\n'\"\\`$&|;<>()[]{}*?!#~")]) {
+        lm_job_append(job, " %s", word);
+        return;
+    }
+    lm_job_append(job, " '");
+    for (; *word; word++)
+        lm_job_append(job, "%c%s", *word, *word == '\'' ? "\"'\"'" : "");
+    lm_job_append(job, "'");
+}
+
+static void advise_checking(const lm_call *call)
+{
+    lm_job_append(call->job, "\n  see it: lithomesh check");
+    if (call->settings->case_file)
+        append_word(call->job, call->settings->case_file);
+    for (size_t i = 0; i < call->settings->inputs.count; i++)
+        append_word(call->job, call->settings->inputs.items[i]);
+    lm_job_append(call->job, " -o defects.ts");
+}
+
 lm_status lm_mesh_model(lm_call *call)
 {
     lm_tessellator_report report = {0};
     lm_status status = tessellate(call, &report);
+    if (report.defective)
+        advise_checking(call);
     lm_tessellator_report_release(&report);
     return status;
 }
