@@ -161,7 +161,8 @@ def write_head(out: TextIO, kind: str, name: str) -> None:
 def write_topology(out: TextIO, parts: dict[Part, list[Triangle]]) -> None:
     write_head(out, "Model3d", "salt_basin")
     out.writelines(f"TSURF {surface}\n" for surface in dict.fromkeys(part.surface for part in parts))
-    walls: dict[str, list[int]] = defaultdict(list, {OUTSIDE: []})
+    regions = dict.fromkeys(rock_in((i, 0, k)).region for k in range(CELLS[2]) for i in (0, FAULT_COLUMN))
+    walls: dict[str, list[int]] = {region: [] for region in (OUTSIDE, *regions)}
     for number, (part, triangles) in enumerate(parts.items(), 1):
         out.write(f"TFACE {number} {part.kind} {part.surface}\n")
         out.writelines(f"  {coordinates(node)}\n" for node in triangles[0])
