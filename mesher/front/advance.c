@@ -12,7 +12,6 @@ typedef struct {
     double least_height; /* of an old node over the base */
     double most_energy;  /* of the tet, as a multiple of the best that the base allows */
     double clearance;    /* between a new node and the old ones */
-    double margin;
 } rules;
 
 typedef struct {
@@ -45,7 +44,6 @@ static void survey_site(site *s, const lm_front *front, const lm_front_face *fac
         mean2 += lm_distance2(p[k], p[(k + 1) % 3]) / 3;
     double mean = sqrt(mean2);
     size *= TUNE(FSIZE, 1);
-    size += TUNE(FBLEND, 0) * (mean - size);
     s->edge = lm_min(lm_max(size, TUNE(FLO, 0.8) * mean), TUNE(FHI, 1.4) * mean);
     s->normal = lm_unit(lm_normal(p[0], p[1], p[2]));
     lm_store(s->ideal, lm_step(lm_centroid(p[0], p[1], p[2]), sqrt(s->edge * s->edge - mean2 / 3), s->normal));
@@ -58,11 +56,6 @@ static double narrowness(const site *s, const double point[3])
     lm_vec a = lm_between(point, s->corners[0]), b = lm_between(point, s->corners[1]);
     lm_vec c = lm_between(point, s->corners[2]);
     double la = lm_length(a), lb = lm_length(b), lc = lm_length(c);
-    if (TUNE(FDEL, 0)) {
-        lm_vec u = lm_between(s->corners[0], s->corners[1]), v = lm_between(s->corners[0], s->corners[2]), n = lm_cross(u, v);
-        lm_vec o = lm_scale(0.5 / lm_dot(n, n), lm_add(lm_scale(lm_dot(v, v), lm_cross(n, u)), lm_scale(lm_dot(u, u), lm_cross(v, n))));
-        return (lm_dot(a, a) + 2 * lm_dot(a, o)) / -lm_dot(a, n);
-    }
     return (la * lb * lc + lm_dot(a, b) * lc + lm_dot(b, c) * la + lm_dot(c, a) * lb) / lm_dot(lm_cross(b, a), c);
 }
 
@@ -75,35 +68,45 @@ static void rank_candidate(site *s, candidate found)
     s->count += s->count < MOST_CANDIDATES;
 }
 
-static void list_candidates(site *s, lm_front *front, const rules *r)
+/* The nodes of front->near, but for those of the base, each once. */
+static size_t list_near_nodes(const site *s, lm_front *front, lm_index *nodes)
 {
-    double radius = r->radius * s->edge;
-    s->count = 0;
-    s->nearest2 = INFINITY;
+    size_t count = 0;
     front->stamp++;
     for (int k = 0; k < 3; k++)
         lm_front_meets_anew(front, s->node[k]);
-    for (size_t k = 0; k < front->near.count; k++)
+    for (size_t k = 0; k < front->near->count; k++)
+#pragma GCC unroll 3
         for (int j = 0; j < 3; j++) {
-            lm_index node = front->near.items[k].node[j];
-            if (!lm_front_meets_anew(front, node))
-                continue;
-            const double *point = lm_xyz(&front->mesh, node);
-            double distance2 = lm_distance2(point, s->ideal);
-            if (distance2 > radius * radius ||
-                lm_dot(lm_between(s->corners[0], point), s->normal) <= r->least_height * s->edge)
-                continue;
-            s->nearest2 = lm_min(s->nearest2, distance2);
-            if (lm_tet_energy(s->corners[0], s->corners[1], s->corners[2], point) < r->most_energy * s->energy)
-                rank_candidate(s, (candidate){node, narrowness(s, point)});
+            nodes[count] = front->near->items[k]->node[j];
+            count += lm_front_meets_anew(front, nodes[count]);
         }
+    return count;
+}
+
+static void list_candidates(site *s, lm_front *front, const rules *r)
+{
+    lm_index nodes[3 * LM_MOST_FINDS];
+    double radius = r->radius * s->edge;
+    s->count = 0;
+    s->nearest2 = INFINITY;
+    for (size_t k = 0, count = list_near_nodes(s, front, nodes); k < count; k++) {
+        const double *point = lm_xyz(&front->mesh, nodes[k]);
+        double distance2 = lm_distance2(point, s->ideal);
+        if (distance2 > radius * radius ||
+            lm_dot(lm_between(s->corners[0], point), s->normal) <= r->least_height * s->edge)
+            continue;
+        s->nearest2 = lm_min(s->nearest2, distance2);
+        if (lm_tet_energy(s->corners[0], s->corners[1], s->corners[2], point) < r->most_energy * s->energy)
+            rank_candidate(s, (candidate){nodes[k], narrowness(s, point)});
+    }
 }
 
 static bool try_old_nodes(site *s, lm_front *front, const rules *r)
 {
     for (int k = 0; k < s->count; k++) {
         s->node[3] = s->candidates[k].node;
-        if (lm_front_fits(front, s->node, r->margin * s->edge))
+        if (lm_front_fits(front, s->node))
             return lm_front_build(front, s->node, r->phase);
     }
     return false;
@@ -115,8 +118,8 @@ static bool crowds_a_face(const site *s, const lm_front *front)
     double gap = TUNE(FGAP, 0.35) * s->edge;
     lm_box box = lm_box_around(s->ideal, gap);
     lm_extent extent = lm_extent_of(&front->octree, &box);
-    for (size_t k = 0; k < front->near.count; k++) {
-        const lm_entry *entry = &front->near.items[k];
+    for (size_t k = 0; k < front->near->count; k++) {
+        const lm_entry *entry = front->near->items[k];
         if (lm_extents_meet(&entry->extent, &extent) &&
             lm_triangle_distance2(s->ideal, LM_PLACES3(&front->mesh, entry->node)) < gap * gap)
             return true;
@@ -132,7 +135,7 @@ static bool try_new_node(site *s, lm_front *front, const rules *r)
     s->node[3] = lm_front_add_node(front, lm_load(s->ideal), LM_NONE);
     if (s->node[3] == LM_NONE)
         return false;
-    if (!lm_front_fits(front, s->node, r->margin * s->edge)) {
+    if (!lm_front_fits(front, s->node)) {
         lm_front_drop_node(front);
         return false;
     }
@@ -168,9 +171,9 @@ static void report_progress(lm_front *front)
 bool lm_front_advance(lm_front *front, lm_pass pass)
 {
     const rules RULES[] = {
-        [LM_FIRST_TRY] = {LM_BY_GEOMETRY, TUNE(FR0, 0.8), 0.08, TUNE(FE0, 6), TUNE(FC0, 0.7), TUNE(FM0, 0.1)},
-        [LM_SECOND_TRY] = {LM_BY_GEOMETRY, TUNE(FR1, 1), 0.08, TUNE(FE1, 20), TUNE(FC1, 0.6), TUNE(FM1, 0.05)},
-        [LM_ANY_SHAPE] = {LM_BY_TOPOLOGY, TUNE(FR2, 1.5), 0, TUNE(FE2, 1e4), 0, 0}};
+        [LM_FIRST_TRY] = {LM_BY_GEOMETRY, TUNE(FR0, 0.75), 0.08, TUNE(FE0, 6), TUNE(FC0, 0.7)},
+        [LM_SECOND_TRY] = {LM_BY_GEOMETRY, TUNE(FR1, 1), 0.08, TUNE(FE1, 20), TUNE(FC1, 0.6)},
+        [LM_ANY_SHAPE] = {LM_BY_TOPOLOGY, TUNE(FR2, 1.5), 0, TUNE(FE2, 1e4), 0}};
     lm_queue_all(front);
     lm_index face;
     for (size_t tries = 0; front->status == LM_OK && (face = lm_queue_pop(front)) != LM_NONE; tries++) {

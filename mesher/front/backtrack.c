@@ -129,7 +129,7 @@ static void fill_from(lm_front *front, lm_vec point)
         for (size_t k = 0; k < front->shell.count; k++) {
             const lm_index *n = front->faces.items[front->shell.items[k]].node;
             const lm_index tet[4] = {n[0], n[1], n[2], apex};
-            if (!(building ? lm_front_build(front, tet, LM_BY_BACKTRACKING) : lm_front_fits(front, tet, 0)))
+            if (!(building ? lm_front_build(front, tet, LM_BY_BACKTRACKING) : lm_front_fits(front, tet)))
                 return;
         }
 }

@@ -67,7 +67,7 @@ static lm_status seed(const campaign *c, lm_front *front, lm_table *known)
     const lm_indices *sides = &c->sides[front->region];
     lm_box box = measure_region(c, front);
     LM_TRY(lm_octree_begin(&front->octree, &box, front->job));
-    LM_TRY(LM_RESERVE(front->near, LM_MOST_NEAR, front->job));
+    LM_TRY(LM_NEW(front->near, 1, front->job));
     for (size_t k = 0; k < sides->count; k++) {
         lm_index n[3], before = sides->items[k] % 2;
         LM_TRY(find_nodes(front, known, c->complex->walls.items[sides->items[k] / 2], 3, n));
@@ -85,7 +85,9 @@ static lm_status seed(const campaign *c, lm_front *front, lm_table *known)
 static lm_status close_front(lm_front *front)
 {
     double t0 = lm_seconds();
-    for (int round = 0; round < TUNE(FROUNDS, 4) && front->face_count > 0; round++) {
+    size_t before = SIZE_MAX;
+    for (int round = 0; round < TUNE(FROUNDS, 4) && front->face_count > 0 && front->face_count < TUNE(FPROG,0.5) * before + 100; round++) {
+        before = front->face_count;
         if (round > 0 && !lm_front_widen(front))
             break;
         SAY("start");

@@ -9,7 +9,7 @@ void lm_front_retire(lm_front *front)
     free(front->obstacles.items);
     lm_octree_release(&front->octree);
     free(front->queue.items);
-    free(front->near.items);
+    free(front->near);
     free(front->shell.items);
     free(front->rim.items);
     *front = (lm_front){.status = front->status, .mesh = front->mesh, .phases = front->phases, .nodes = front->nodes};
@@ -111,13 +111,14 @@ static bool remove_face(lm_front *front, lm_index f)
 
 lm_index lm_front_find(const lm_front *front, const lm_index nodes[3])
 {
+    static const uint8_t AFTER[4] = {1, 2, 0, 1};
     const lm_front_node *all = front->nodes.items;
     int k = all[nodes[1]].degree < all[nodes[0]].degree;
     k = all[nodes[2]].degree < all[nodes[k]].degree ? 2 : k;
     for (lm_index corner = all[nodes[k]].corner; corner != LM_NONE;) {
         const lm_front_face *face = &front->faces.items[corner / 4];
         lm_index at = corner % 4;
-        if (face->node[(at + 1) % 3] == nodes[(k + 1) % 3] && face->node[(at + 2) % 3] == nodes[(k + 2) % 3])
+        if ((face->node[AFTER[at]] == nodes[AFTER[k]]) & (face->node[AFTER[at + 1]] == nodes[AFTER[k + 1]]))
             return corner / 4;
         corner = face->next[at];
     }

@@ -13,9 +13,6 @@
 #include "mesher/front/engine.h"
 #include "mesher/front/octree.h"
 
-/* A face with more neighbours than this is among needles, and is left to the Delaunay engine. */
-enum { LM_MOST_NEAR = 768 };
-
 /* A corner of a face is 4 * face + k. */
 typedef struct {
     lm_index node[3];              /* turning so that the void lies before it; node[0] is LM_NONE in a spare slot */
@@ -53,7 +50,7 @@ typedef struct {
     LM_LIST(lm_keyed) queue; /* a heap of the faces to try */
     uint32_t tickets;
     uint32_t stamp; /* marks the nodes or faces met in one search */
-    lm_entries near;
+    lm_finds *near;
     lm_indices shell, rim; /* the faces and nodes of a cavity */
 } lm_front;
 
@@ -116,7 +113,7 @@ bool lm_front_look(lm_front *front, const lm_box *box);
 
 /* Whether a tet, whose first three nodes are a face of the front, lies in the void and touches the front and the
  * obstacles only in whole nodes, edges and faces. front->near must cover it. */
-bool lm_front_fits(lm_front *front, const lm_index nodes[4], double margin);
+bool lm_front_fits(lm_front *front, const lm_index nodes[4]);
 
 /* ---- The phases ---- */
 

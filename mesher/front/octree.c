@@ -117,24 +117,29 @@ void lm_octree_remove(lm_octree *tree, lm_extent extent, lm_index item)
     }
 }
 
-bool lm_octree_search(const lm_octree *tree, lm_extent extent, lm_entries *found)
+bool lm_octree_search(const lm_octree *tree, lm_extent extent, lm_finds *found)
 {
     const lm_octant *cells = tree->cells.items;
     lm_index stack[8 * MOST_DEPTH + 8];
-    lm_entry *out = found->items;
+    const lm_entry **out = found->items;
     size_t count = 0;
     stack[0] = 0;
     for (int depth = 1; depth > 0;) {
         const lm_octant *cell = &cells[stack[--depth]];
-        for (lm_index k = 0; cell->children && k < 8; k++) {
-            stack[depth] = cell->children + k;
-            depth += lm_extents_meet(&cells[cell->children + k].extent, &extent);
+        if (cell->children) {
+#pragma GCC unroll 8
+            for (lm_index child = cell->children, k = 0; k < 8; k++) {
+                stack[depth] = child + k;
+                depth += lm_extents_meet(&cells[child + k].extent, &extent);
+            }
+            continue;
         }
-        if (count + cell->entries.count > found->capacity)
+        if (count + cell->count > LM_MOST_FINDS)
             return false;
-        for (size_t k = 0; k < cell->entries.count; k++) {
-            out[count] = cell->entries.items[k];
-            count += lm_extents_meet(&cell->entries.items[k].extent, &extent);
+        const lm_entry *entries = cell->entries.items;
+        for (size_t k = 0, end = cell->count; k < end; k++) {
+            out[count] = &entries[k];
+            count += lm_extents_meet(&entries[k].extent, &extent);
         }
     }
     found->count = count;

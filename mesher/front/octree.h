@@ -44,8 +44,16 @@ lm_status lm_octree_add(lm_octree *tree, const lm_entry *entry, lm_job *job);
 /* The item must be there, with this extent. */
 void lm_octree_remove(lm_octree *tree, lm_extent extent, lm_index item);
 
-/* Lists the entries that meet an extent. False when there are more than the list has room for. */
-bool lm_octree_search(const lm_octree *tree, lm_extent extent, lm_entries *found);
+enum { LM_MOST_FINDS = 768 };
+
+/* Valid until the octree changes. */
+typedef struct {
+    size_t count;
+    const lm_entry *items[LM_MOST_FINDS];
+} lm_finds;
+
+/* Lists the entries that meet an extent. False when there are too many, which bounds the work among needles. */
+bool lm_octree_search(const lm_octree *tree, lm_extent extent, lm_finds *found);
 
 static inline lm_floats lm_octree_place(const lm_octree *tree, const double point[3])
 {

@@ -5,13 +5,10 @@
 /* Faces of about one area count as equal and go by age, which lays tets in layers and keeps the work in the cache. */
 static uint64_t size_class(const lm_front *front, const lm_front_face *face)
 {
-    const float *sizes = front->mesh.sizes;
     double area = lm_length(lm_normal(LM_PLACES3(&front->mesh, face->node)));
-    if (TUNE(FBYH, 0)) { area = sizes[face->node[0]] + sizes[face->node[1]] + sizes[face->node[2]]; area *= area; }
-    if (TUNE(FWALL, 0) && face->behind == LM_NONE) area *= TUNE(FWALL, 0);
     uint64_t bits;
     memcpy(&bits, &area, sizeof bits);
-    return bits >> (int)TUNE(FCLASS, 52);
+    return bits >> (int)TUNE(FCLASS, 53);
 }
 
 bool lm_queue_push(lm_front *front, lm_index face)

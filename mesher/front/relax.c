@@ -11,6 +11,7 @@ enum { PASSES = 5, MOST_CAVITY = 40 };
 
 /* Energy is the square of the method's measure, rms edge^3 / volume, relative to a regular tet's. */
 #define BAD_ENERGY TUNE(FBAD, 900.0)
+#define ROUGH_ENERGY TUNE(FROUGH, 10)
 
 static double cavity_energy(const lm_editor *editor)
 {
@@ -85,33 +86,46 @@ static void remesh_tet(lm_editor *editor, lm_index t, const void *context)
         lm_editor_drop_node(editor, node);
 }
 
-static lm_status list_free_nodes(const lm_tets *mesh, lm_indices *nodes, lm_job *job)
+/* Keeps the rough tets in the list, and lists their free nodes. */
+static lm_status sift(lm_tets *mesh, lm_indices *tets, lm_indices *nodes, lm_job *job)
 {
+    size_t kept = 0;
     nodes->count = 0;
-    for (lm_index node = 0; node < mesh->node_count; node++)
-        if (mesh->nodes[node].tet != LM_NONE && !(mesh->nodes[node].flags & LM_FIXED))
-            LM_TRY(LM_PUSH(*nodes, node, job));
+    for (size_t k = 0; k < tets->count; k++) {
+        const lm_tet *tet = &mesh->tets[tets->items[k]];
+        if (!lm_tet_is_rock(tet) || lm_energy_of(mesh, tet->node) < ROUGH_ENERGY)
+            continue;
+        tets->items[kept++] = tets->items[k];
+        for (int j = 0; j < 4; j++)
+            if (!(mesh->nodes[tet->node[j]].flags & (LM_FIXED | LM_LISTED))) {
+                LM_TRY(LM_PUSH(*nodes, tet->node[j], job));
+                mesh->nodes[tet->node[j]].flags |= LM_LISTED;
+            }
+    }
+    tets->count = kept;
+    for (size_t k = 0; k < nodes->count; k++)
+        mesh->nodes[nodes->items[k]].flags &= ~LM_LISTED;
     return LM_OK;
 }
 
-static lm_status relax(lm_crew *crew, lm_indices *items, lm_job *job)
+static lm_status relax(lm_crew *crew, lm_indices *tets, lm_indices *nodes, lm_job *job)
 {
-    const lm_tets *mesh = crew->whole->mesh;
-    lm_task smooth = {"smoothing", LM_EACH_NODE, smooth_node, NULL, .effort = 0.7};
-    lm_task remesh = {"remeshing", LM_EACH_TET, remesh_tet, NULL, .new_tets = 0.01, .new_nodes = 0.002, .effort = 0.03};
+    lm_task smooth = {"smoothing", LM_EACH_NODE, smooth_node, NULL, .effort = 1.5};
+    lm_task remesh = {"remeshing", LM_EACH_TET, remesh_tet, NULL, .new_tets = 0.1, .new_nodes = 0.02, .effort = 0.2};
+    LM_TRY(lm_list_rock(crew->whole->mesh, tets, job));
     for (int pass = 0; pass < TUNE(FPASSES, PASSES); pass++) {
-        LM_TRY(list_free_nodes(mesh, items, job));
-        LM_TRY(lm_sweep(crew, &smooth, items->items, items->count, job));
-        LM_TRY(lm_list_rock(mesh, items, job));
-        LM_TRY(lm_sweep(crew, &remesh, items->items, items->count, job));
+        LM_TRY(sift(crew->whole->mesh, tets, nodes, job));
+        LM_TRY(lm_sweep(crew, &smooth, nodes->items, nodes->count, job));
+        LM_TRY(lm_sweep(crew, &remesh, tets->items, tets->count, job));
     }
     return LM_OK;
 }
 
 lm_status lm_relax_front_mesh(lm_crew *crew, lm_job *job)
 {
-    lm_indices items = {0};
-    lm_status status = relax(crew, &items, job);
-    free(items.items);
+    lm_indices tets = {0}, nodes = {0};
+    lm_status status = relax(crew, &tets, &nodes, job);
+    free(tets.items);
+    free(nodes.items);
     return status;
 }
