@@ -173,7 +173,7 @@ bool lm_front_advance(lm_front *front, lm_pass pass)
     const rules RULES[] = {
         [LM_FIRST_TRY] = {LM_BY_GEOMETRY, TUNE(FR0, 0.75), 0.08, TUNE(FE0, 6), TUNE(FC0, 0.7)},
         [LM_SECOND_TRY] = {LM_BY_GEOMETRY, TUNE(FR1, 1), 0.08, TUNE(FE1, 20), TUNE(FC1, 0.6)},
-        [LM_ANY_SHAPE] = {LM_BY_TOPOLOGY, TUNE(FR2, 1.5), 0, TUNE(FE2, 1e4), 0}};
+        [LM_ANY_SHAPE] = {LM_BY_TOPOLOGY, TUNE(FR2, 1.5), 0, TUNE(FE2, 1e6), 0}};
     lm_queue_all(front);
     lm_index face;
     for (size_t tries = 0; front->status == LM_OK && (face = lm_queue_pop(front)) != LM_NONE; tries++) {

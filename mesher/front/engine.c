@@ -9,7 +9,7 @@
 enum { ROUNDS = 4 };
 
 typedef struct {
-    const lm_field *field;
+    lm_spacing spacing;
     const lm_complex *complex;
     lm_indices *sides; /* for each region, the sides (2 * wall + side) of walls that face it; none for a void */
     lm_indices loose;  /* points */
@@ -29,7 +29,7 @@ static lm_status find_nodes(lm_front *front, lm_table *known, const lm_index *po
         LM_TRY(lm_table_intern(known, lm_id_key(points[k]), &nodes[k], front->job));
         if (nodes[k] < front->nodes.count)
             continue;
-        if (lm_front_add_node(front, lm_load(front->field->complex->points.items[points[k]]), points[k]) == LM_NONE)
+        if (lm_front_add_node(front, lm_load(front->spacing->field->complex->points.items[points[k]]), points[k]) == LM_NONE)
             return front->status;
         lm_front_size_node(front, nodes[k]);
     }
@@ -39,7 +39,7 @@ static lm_status find_nodes(lm_front *front, lm_table *known, const lm_index *po
 /* One that is in the region's box but not in the region is never in the way. */
 static lm_status seed_obstacle(lm_front *front, lm_table *known, const lm_box *box, lm_index a, lm_index b)
 {
-    double(*points)[3] = front->field->complex->points.items;
+    double(*points)[3] = front->spacing->field->complex->points.items;
     if (lm_box_distance2(box, points[a]) > 0 || lm_box_distance2(box, points[b]) > 0)
         return LM_OK;
     lm_index ends[2];
@@ -108,7 +108,7 @@ static lm_status close_front(lm_front *front)
 static void fill_region(campaign *c, lm_index region, lm_job *job)
 {
     lm_front *front = &c->fronts[region];
-    *front = (lm_front){.field = c->field, .region = region, .job = job, .cancelled = &c->cancelled};
+    *front = (lm_front){.spacing = &c->spacing, .region = region, .job = job, .cancelled = &c->cancelled};
     lm_table known = {0};
     front->status = seed(c, front, &known);
     lm_table_release(&known);
@@ -235,8 +235,11 @@ static lm_status run_campaign(campaign *c, const bool *voids, lm_tets *mesh, siz
 lm_status lm_advance_fronts(const lm_field *field, const bool *voids, lm_tets *mesh, size_t made[LM_PHASES],
                             lm_job *job)
 {
-    campaign c = {.field = field, .complex = field->complex};
-    lm_status status = run_campaign(&c, voids, mesh, made, job);
+    campaign c = {.complex = field->complex};
+    lm_status status = lm_spacing_build(&c.spacing, field, job);
+    if (status == LM_OK)
+        status = run_campaign(&c, voids, mesh, made, job);
+    lm_spacing_release(&c.spacing);
     for (size_t region = 0; c.fronts && region < c.complex->region_count; region++) {
         free(c.sides[region].items);
         lm_front_release(&c.fronts[region]);

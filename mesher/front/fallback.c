@@ -91,8 +91,8 @@ static lm_status refine(handover *h, lm_job *job)
         if (node < h->nodes.count)
             h->mesh.sizes[node] = front->mesh.sizes[h->nodes.items[node]];
         else if (h->mesh.nodes[node].tet != LM_NONE)
-            h->mesh.sizes[node] = (float)lm_size_at(front->field, lm_xyz(&h->mesh, node), front->region);
-    return lm_refine(front->field, &h->crew, job);
+            h->mesh.sizes[node] = (float)lm_spacing_at(front->spacing, lm_xyz(&h->mesh, node), front->region);
+    return lm_refine(front->spacing->field, &h->crew, job);
 }
 
 static lm_status take_tets(handover *h, lm_job *job)

@@ -43,7 +43,7 @@ void lm_front_drop_node(lm_front *front)
 
 void lm_front_size_node(lm_front *front, lm_index node)
 {
-    front->mesh.sizes[node] = (float)lm_size_at(front->field, lm_xyz(&front->mesh, node), front->region);
+    front->mesh.sizes[node] = (float)lm_spacing_at(front->spacing, lm_xyz(&front->mesh, node), front->region);
 }
 
 /* ---- Faces ---- */

@@ -12,6 +12,7 @@
 #include "mesher/base/tune.h"
 #include "mesher/front/engine.h"
 #include "mesher/front/octree.h"
+#include "mesher/front/spacing.h"
 
 /* A corner of a face is 4 * face + k. */
 typedef struct {
@@ -31,7 +32,7 @@ typedef struct {
 } lm_front_node;
 
 typedef struct {
-    const lm_field *field;
+    const lm_spacing *spacing;
     lm_index region;
     lm_job *job;    /* NULL except on the caller's thread */
     int *cancelled; /* shared by all fronts */
