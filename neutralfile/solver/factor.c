@@ -16,6 +16,7 @@ static const double diagonal_boosts[] = {1e-14, 1e-12, 1e-10};
 
 struct lm_factor {
     const lm_deck *deck;
+    lm_factor_options options;
     lm_equations equations;
     lm_sparse sparse; /* the graph, and later the matrix */
     cholmod_common common;
@@ -68,7 +69,7 @@ static lm_status order_nodes(lm_factor *factor, lm_job *job)
     cholmod_sparse graph = view(&factor->sparse);
     factor->cholesky = cholmod_l_analyze(&graph, common);
     LM_TRY(check_cholmod(factor, job));
-    factor->bytes = estimate_bytes(factor);
+    factor->bytes = estimate_bytes(factor) + factor->options.other_bytes;
 
     const int64_t *order = factor->cholesky->Perm;
     lm_index *moved, *places = factor->equations.places;
@@ -96,12 +97,22 @@ static lm_status refuse_singular(const lm_factor *factor, lm_job *job)
                    LM_XYZ(lm_deck_point(factor->deck, node)));
 }
 
+static lm_status assemble(lm_factor *factor, lm_job *job)
+{
+    lm_sparse blocks = {0};
+    lm_status status = lm_assemble(factor->deck, &factor->equations, &blocks, job);
+    if (status == LM_OK)
+        status = lm_expand_blocks(&blocks, &factor->sparse, job);
+    lm_sparse_release(&blocks);
+    return status;
+}
+
 /* The matrix is already in order, so CHOLMOD needs no copy of it. */
 static lm_status factorise(lm_factor *factor, lm_job *job)
 {
     cholmod_common *common = &factor->common;
     lm_sparse *sparse = &factor->sparse;
-    LM_TRY(lm_assemble(factor->deck, &factor->equations, sparse, job));
+    LM_TRY(assemble(factor, job));
     LM_TRY(lm_progress(job, "factorising", 0));
     common->supernodal = CHOLMOD_SUPERNODAL;
     common->nmethods = 1;
@@ -139,7 +150,7 @@ static lm_status build(lm_factor *factor, lm_job *job)
 
 static void tell_too_large(const lm_factor *factor, lm_job *job)
 {
-    lm_job_say(job, "the model is too large for this machine: its %zu unknowns need ", 3 * factor->equations.count);
+    lm_job_say(job, "the model is too large for this machine: its %zu unknowns need ", 3 * factor->deck->nodes.count);
     if (factor->bytes > 0)
         lm_job_append(job, "about %.3g GB to solve, and ", factor->bytes / 1e9);
     else
@@ -148,13 +159,15 @@ static void tell_too_large(const lm_factor *factor, lm_job *job)
                   factor->deck->tet_size == 10 ? ", or use order 1" : "");
 }
 
-lm_status lm_factor_new(const lm_deck *deck, int threads, lm_factor **factor, lm_job *job)
+lm_status lm_factor_new(const lm_deck *deck, lm_factor_options options, lm_factor **factor, lm_job *job)
 {
     LM_TRY(LM_NEW_ZEROS(*factor, 1, job));
     (*factor)->deck = deck;
+    (*factor)->options = options;
+    (*factor)->equations.interpolated = options.interpolated;
     cholmod_l_start(&(*factor)->common);
     (*factor)->common.print = 0;
-    openblas_set_num_threads(threads);
+    openblas_set_num_threads(options.threads);
     /* CHOLMOD asks OpenMP for four threads whatever the machine, and they only get in the way of the BLAS. */
     omp_set_max_active_levels(0);
     lm_status status = build(*factor, job);

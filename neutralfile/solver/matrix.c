@@ -12,12 +12,22 @@ void lm_sparse_release(lm_sparse *sparse)
     *sparse = (lm_sparse){0};
 }
 
+static bool is_interpolated(const lm_equations *equations, lm_index node)
+{
+    return equations->interpolated && equations->interpolated[node];
+}
+
+static bool can_move(const lm_deck *deck, const lm_equations *equations, lm_index node)
+{
+    return (!deck->fixed || deck->fixed[node] != 7) && !is_interpolated(equations, node);
+}
+
 lm_status lm_equations_number(const lm_deck *deck, lm_equations *equations, lm_job *job)
 {
     LM_TRY(LM_NEW(equations->places, deck->nodes.count, job));
     lm_fill_none(equations->places, deck->nodes.count);
     for (size_t i = 0; i < deck->tet_size * deck->elements.count; i++)
-        if (!deck->fixed || deck->fixed[deck->tets[i]] != 7)
+        if (can_move(deck, equations, deck->tets[i]))
             equations->places[deck->tets[i]] = 0;
     for (size_t node = 0; node < deck->nodes.count; node++)
         if (equations->places[node] != LM_NONE)
@@ -98,83 +108,85 @@ lm_status lm_node_graph(const lm_deck *deck, const lm_equations *equations, lm_s
 
 /* ---- The matrix ---- */
 
-static lm_status expand_graph(const lm_sparse *graph, lm_sparse *matrix, lm_job *job)
+static double *find_block(const lm_sparse *blocks, lm_index row, lm_index column)
 {
-    size_t entries = 9 * (size_t)graph->starts[graph->size] - 3 * graph->size;
-    matrix->size = 3 * graph->size;
-    LM_TRY(LM_NEW_ZEROS(matrix->starts, matrix->size + 1, job));
-    LM_TRY(LM_NEW(matrix->rows, entries, job));
-    LM_TRY(LM_NEW_ZEROS(matrix->values, entries, job));
-    int64_t at = 0;
-    for (int64_t column = 0; column < (int64_t)matrix->size; column++) {
-        for (int64_t k = graph->starts[column / 3]; k < graph->starts[column / 3 + 1]; k++)
-            for (int64_t row = 3 * graph->rows[k]; row < 3 * graph->rows[k] + 3; row++)
-                if (row >= column)
-                    matrix->rows[at++] = row;
-        matrix->starts[column + 1] = at;
-    }
-    return LM_OK;
-}
-
-/* How many entries come before `row` in a column of the graph. */
-static int64_t rank_in_column(const lm_sparse *graph, lm_index row, lm_index column)
-{
-    int64_t low = graph->starts[column], high = graph->starts[column + 1];
+    int64_t low = blocks->starts[column], high = blocks->starts[column + 1];
     while (high - low > 1) {
         int64_t middle = (low + high) / 2;
-        if (graph->rows[middle] <= row)
+        if (blocks->rows[middle] <= row)
             low = middle;
         else
             high = middle;
     }
-    return low - graph->starts[column];
+    return blocks->values + 9 * low;
 }
 
-static void add_element(const lm_deck *deck, const lm_index *places, const lm_sparse *graph, size_t tet,
-                        lm_sparse *matrix)
+/* Each end of an edge takes over half the shape function of the node that follows it. */
+static void fold_interpolated(const lm_equations *equations, lm_elastic_tet *element)
+{
+    for (int edge = 0; edge < element->size - 4; edge++) {
+        if (!is_interpolated(equations, element->nodes[4 + edge]))
+            continue;
+        for (int p = 0; p < element->point_count; p++)
+            for (int end = 0; end < 2; end++) {
+                double *gradient = element->points[p].gradient[lm_edge_corners[edge][end]];
+                lm_store(gradient, lm_step(lm_load(gradient), 0.5, lm_load(element->points[p].gradient[4 + edge])));
+            }
+    }
+}
+
+static void add_element(const lm_deck *deck, const lm_equations *equations, size_t tet, lm_sparse *blocks)
 {
     lm_elastic_tet element;
     lm_elastic_tet_load(deck, tet, &element);
+    fold_interpolated(equations, &element);
     for (int a = 0; a < element.size; a++)
         for (int b = 0; b < element.size; b++) {
-            lm_index row = places[element.nodes[a]], column = places[element.nodes[b]];
+            lm_index row = equations->places[element.nodes[a]], column = equations->places[element.nodes[b]];
             if (row == LM_NONE || column > row)
                 continue;
-            double block[3][3];
+            double block[3][3], *sum = find_block(blocks, row, column);
             lm_stiffness_block(&element, a, b, block);
-            int64_t rank = rank_in_column(graph, row, column);
-            for (int j = 0; j < 3; j++) {
-                if (lm_deck_is_fixed(deck, element.nodes[b], j))
-                    continue;
-                int64_t at = matrix->starts[3 * (size_t)column + j] + 3 * rank - j;
-                for (int i = row == column ? j : 0; i < 3; i++)
-                    if (!lm_deck_is_fixed(deck, element.nodes[a], i))
-                        matrix->values[at + i] += block[i][j];
-            }
+            for (int i = 0; i < 3; i++)
+                for (int j = 0; j < 3; j++)
+                    if (!lm_deck_is_fixed(deck, element.nodes[a], i) && !lm_deck_is_fixed(deck, element.nodes[b], j))
+                        sum[3 * i + j] += block[i][j];
         }
 }
 
-static lm_status assemble(const lm_deck *deck, const lm_equations *equations, lm_sparse *graph, lm_sparse *matrix,
-                          lm_job *job)
+lm_status lm_assemble(const lm_deck *deck, const lm_equations *equations, lm_sparse *blocks, lm_job *job)
 {
-    LM_TRY(lm_node_graph(deck, equations, graph, job));
-    LM_TRY(expand_graph(graph, matrix, job));
+    LM_TRY(lm_node_graph(deck, equations, blocks, job));
+    LM_TRY(LM_NEW_ZEROS(blocks->values, 9 * (size_t)blocks->starts[blocks->size], job));
     for (size_t t = 0; t < deck->elements.count; t++) {
         if (t % PROGRESS_TETS == 0)
             LM_TRY(lm_progress(job, "assembling", (double)t / (double)deck->elements.count));
-        add_element(deck, equations->places, graph, t, matrix);
+        add_element(deck, equations, t, blocks);
     }
     for (size_t node = 0; node < deck->nodes.count; node++)
         for (int axis = 0; axis < 3; axis++)
             if (equations->places[node] != LM_NONE && lm_deck_is_fixed(deck, node, axis))
-                matrix->values[matrix->starts[3 * (size_t)equations->places[node] + axis]] = 1;
+                blocks->values[9 * blocks->starts[equations->places[node]] + 4 * axis] = 1;
     return LM_OK;
 }
 
-lm_status lm_assemble(const lm_deck *deck, const lm_equations *equations, lm_sparse *matrix, lm_job *job)
+lm_status lm_expand_blocks(const lm_sparse *blocks, lm_sparse *matrix, lm_job *job)
 {
-    lm_sparse graph = {0};
-    lm_status status = assemble(deck, equations, &graph, matrix, job);
-    lm_sparse_release(&graph);
-    return status;
+    size_t entries = 9 * (size_t)blocks->starts[blocks->size] - 3 * blocks->size;
+    matrix->size = 3 * blocks->size;
+    LM_TRY(LM_NEW_ZEROS(matrix->starts, matrix->size + 1, job));
+    LM_TRY(LM_NEW(matrix->rows, entries, job));
+    LM_TRY(LM_NEW(matrix->values, entries, job));
+    int64_t at = 0;
+    for (int64_t column = 0; column < (int64_t)matrix->size; column++) {
+        for (int64_t k = blocks->starts[column / 3]; k < blocks->starts[column / 3 + 1]; k++)
+            for (int i = 0; i < 3; i++) {
+                if (3 * blocks->rows[k] + i < column)
+                    continue;
+                matrix->rows[at] = 3 * blocks->rows[k] + i;
+                matrix->values[at++] = blocks->values[9 * k + 3 * i + column % 3];
+            }
+        matrix->starts[column + 1] = at;
+    }
+    return LM_OK;
 }

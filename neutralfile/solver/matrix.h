@@ -12,7 +12,7 @@
 typedef struct {
     size_t size;
     int64_t *starts, *rows;
-    double *values; /* NULL in a graph */
+    double *values; /* none in a graph; nine an entry, row by row, in a matrix of blocks */
 } lm_sparse;
 
 void lm_sparse_release(lm_sparse *sparse);
@@ -20,7 +20,8 @@ void lm_sparse_release(lm_sparse *sparse);
 /* Starts as all zeros. */
 typedef struct {
     size_t count;
-    lm_index *places; /* a node: its place, or LM_NONE */
+    lm_index *places;         /* a node: its place, or LM_NONE */
+    const bool *interpolated; /* a node: it has no place, but moves as the mean of its edge's ends; may be NULL */
 } lm_equations;
 
 /* Gives the places in the deck's order. The caller frees `places`, also after a failure. */
@@ -29,7 +30,10 @@ lm_status lm_equations_number(const lm_deck *deck, lm_equations *equations, lm_j
 /* Joins the places that share a tet. The caller releases `graph`, also after a failure. */
 lm_status lm_node_graph(const lm_deck *deck, const lm_equations *equations, lm_sparse *graph, lm_job *job);
 
-/* The caller releases `matrix`, also after a failure. */
-lm_status lm_assemble(const lm_deck *deck, const lm_equations *equations, lm_sparse *matrix, lm_job *job);
+/* Has a 3 x 3 block for each entry of that graph. The caller releases `blocks`, also after a failure. */
+lm_status lm_assemble(const lm_deck *deck, const lm_equations *equations, lm_sparse *blocks, lm_job *job);
+
+/* The same matrix, number by number. The caller releases `matrix`, also after a failure. */
+lm_status lm_expand_blocks(const lm_sparse *blocks, lm_sparse *matrix, lm_job *job);
 
 #endif

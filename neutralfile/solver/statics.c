@@ -2,22 +2,27 @@
 
 #include "neutralfile/deck/loads.h"
 #include "neutralfile/solver/elasticity.h"
-#include "neutralfile/solver/factor.h"
+#include "neutralfile/solver/preconditioner.h"
 #include "neutralfile/solver/restraint.h"
 
 #include <string.h>
 
-enum { MOST_ITERATIONS = 100, MOST_STALLS = 3 };
+enum { MOST_STEPS = 1000 };
+
+/* Up to this many unknowns, factorising them all takes a second or two. */
+static const size_t most_direct_unknowns = 100000;
 
 /* Errors in the energy norm, as fractions of the solution's: where iterating stops, and the most that passes. */
-static const double wanted_error = 1e-13, acceptable_error = 1e-7;
+static const double wanted_error = 1e-11, acceptable_error = 1e-7;
 
 /* Each vector holds three numbers for each node. */
 typedef struct {
     const lm_deck *deck;
     lm_job *job;
     size_t size;
-    lm_factor *factor;
+    lm_preconditioner *preconditioner;
+    int steps;
+    double first_energy, energy; /* of the error */
     double *loads, *displacements;
     double *residual; /* the loads less the internal forces; where a node is fixed, minus the reaction */
     double *correction, *direction, *response;
@@ -31,53 +36,82 @@ static double dot(const statics *s, const double *a, const double *b)
     return sum;
 }
 
-/* Updates the residual and the correction. Their product is the energy of the error. */
-static lm_status measure_error(statics *s, double *energy)
+static double relative_error(const statics *s)
 {
-    lm_internal_forces(s->deck, s->displacements, s->residual);
-    for (size_t i = 0; i < s->size; i++)
-        s->residual[i] = s->loads[i] - s->residual[i];
-    LM_TRY(lm_factor_solve(s->factor, s->residual, s->correction, s->job));
-    *energy = dot(s, s->residual, s->correction);
-    if (!isfinite(*energy))
+    return s->first_energy > 0 ? sqrt(fabs(s->energy) / s->first_energy) : 0;
+}
+
+/* The residual times its correction is the energy of the error. */
+static lm_status find_correction(statics *s)
+{
+    LM_TRY(lm_precondition(s->preconditioner, s->residual, s->correction, s->job));
+    s->energy = dot(s, s->residual, s->correction);
+    if (!isfinite(s->energy))
         return LM_FAIL(s->job, LM_BAD_INPUT, "the solution overflows; check the units of the moduli and the loads");
     return LM_OK;
 }
 
-static void descend(statics *s, double momentum)
+static lm_status measure_residual(statics *s)
 {
+    lm_internal_forces(s->deck, s->displacements, s->residual);
     for (size_t i = 0; i < s->size; i++)
-        s->direction[i] = s->correction[i] + momentum * s->direction[i];
-    lm_internal_forces(s->deck, s->direction, s->response);
-    double stiffness = dot(s, s->direction, s->response);
-    double step = stiffness > 0 ? dot(s, s->direction, s->residual) / stiffness : 0;
-    for (size_t i = 0; i < s->size; i++)
-        s->displacements[i] += step * s->direction[i];
+        s->residual[i] = s->loads[i] - s->residual[i];
+    return find_correction(s);
 }
 
-/* Iterative refinement, by conjugate gradients on true residuals with the factor as preconditioner. A good mesh is
- * done in a step or two. More steps win back what the factor lost to needles, until rounding stalls them. */
-static lm_status iterate(statics *s)
+static lm_status conjugate_gradients(statics *s)
 {
-    double first, energy;
-    LM_TRY(measure_error(s, &first));
-    energy = first;
-    double least = first, before = INFINITY;
-    for (int i = 0, stalls = 0; i < MOST_ITERATIONS && energy > wanted_error * wanted_error * first; i++) {
-        LM_TRY(lm_progress(s->job, "refining", lm_max(0, log(least / first) / (2 * log(wanted_error)))));
-        descend(s, energy / before);
-        before = energy;
-        LM_TRY(measure_error(s, &energy));
-        stalls = energy < least / 4 ? 0 : stalls + 1;
-        least = lm_min(least, energy);
-        if (stalls >= MOST_STALLS && energy <= acceptable_error * acceptable_error * first)
+    for (double before = INFINITY; s->steps < MOST_STEPS && relative_error(s) > wanted_error; s->steps++) {
+        LM_TRY(lm_progress(s->job, "iterating", lm_max(0, log(relative_error(s)) / log(wanted_error))));
+        for (size_t i = 0; i < s->size; i++)
+            s->direction[i] = s->correction[i] + s->energy / before * s->direction[i];
+        lm_internal_forces(s->deck, s->direction, s->response);
+        double stiffness = dot(s, s->direction, s->response);
+        if (!(stiffness > 0))
             break;
+        double step = s->energy / stiffness;
+        for (size_t i = 0; i < s->size; i++) {
+            s->displacements[i] += step * s->direction[i];
+            s->residual[i] -= step * s->response[i];
+        }
+        before = s->energy;
+        LM_TRY(find_correction(s));
     }
-    if (energy > acceptable_error * acceptable_error * first)
+    return LM_OK;
+}
+
+/* Iterative refinement: the iteration's own residual drifts from the true one among needles, so it starts again from
+ * the true one for as long as that pays. With a full factor of a good mesh, all this is a single step. */
+static lm_status refine(statics *s, bool two_levels, int threads)
+{
+    for (size_t i = 0; i < s->size; i++)
+        s->displacements[i] = s->deck->prescribed ? s->deck->prescribed[i] : 0;
+    LM_TRY(lm_preconditioner_new(s->deck, two_levels, threads, &s->preconditioner, s->job));
+    LM_TRY(measure_residual(s));
+    s->first_energy = fabs(s->energy);
+    s->steps = 0;
+    for (double before = INFINITY; relative_error(s) > wanted_error && relative_error(s) < before / 10;) {
+        before = relative_error(s);
+        LM_TRY(conjugate_gradients(s));
+        LM_TRY(measure_residual(s));
+    }
+    lm_preconditioner_destroy(s->preconditioner);
+    s->preconditioner = NULL;
+    return LM_OK;
+}
+
+/* Two levels can stall, as in rock that is nearly incompressible. The full factor then gets its turn. */
+static lm_status find_displacements(statics *s, int threads)
+{
+    bool two_levels = s->deck->tet_size == 10 && s->size > most_direct_unknowns;
+    LM_TRY(refine(s, two_levels, threads));
+    if (two_levels && relative_error(s) > acceptable_error)
+        LM_TRY(refine(s, false, threads));
+    if (relative_error(s) > acceptable_error)
         return LM_FAIL(s->job, LM_BAD_INPUT,
                        "the solution does not settle: its error stays at %.1e; look for parts that hang on edges or "
                        "vertices, and for flat tets, which `lithomesh check` finds in the solid",
-                       sqrt(energy / first));
+                       relative_error(s));
     return LM_OK;
 }
 
@@ -140,13 +174,7 @@ static lm_status solve(statics *s, int threads, lm_results *results)
     s->direction = s->loads + 4 * s->size;
     s->response = s->loads + 5 * s->size;
     lm_deck_add_all_loads(s->deck, s->loads);
-    if (s->deck->prescribed)
-        memcpy(s->displacements, s->deck->prescribed, s->size * sizeof(double));
-
-    LM_TRY(lm_factor_new(s->deck, threads, &s->factor, s->job));
-    LM_TRY(iterate(s));
-    lm_factor_destroy(s->factor);
-    s->factor = NULL;
+    LM_TRY(find_displacements(s, threads));
 
     results->step_count = 1;
     LM_TRY(record_nodes(s, results));
@@ -157,7 +185,7 @@ lm_status lm_solve_statics(const lm_deck *deck, int threads, lm_results *results
 {
     statics s = {.deck = deck, .job = job, .size = 3 * deck->nodes.count};
     lm_status status = solve(&s, threads, results);
-    lm_factor_destroy(s.factor);
+    lm_preconditioner_destroy(s.preconditioner);
     free(s.loads);
     return status;
 }

@@ -1,5 +1,6 @@
 /* Decks from solids, solids from decks, and Neutral Files. */
 #include "neutralfile/results/summary.h"
+#include "plugin/formats/formats.h"
 #include "plugin/objects/names.h"
 #include "tests/neutralfile/fixtures.h"
 
@@ -7,6 +8,14 @@
 
 #define NODES "%NODE.COORD\n4\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n"
 #define TET "%ELEMENT.TETR4\n1\n1 1 1 1 2 3 4\n"
+
+static void assert_same_files(const char *path, const char *other_path)
+{
+    char *text = read_text(path), *other = read_text(other_path);
+    assert_string_equal(text, other);
+    free(text);
+    free(other);
+}
 
 static void assert_rollers_on_walls_only(const bench *b)
 {
@@ -66,6 +75,27 @@ static void stored_faces_outlast_a_new_order_of_corners(void **state)
     assert_near(summarise(b, &b->deck).load[2], -75, 1e-12);
 }
 
+static void a_saved_solid_exports_the_same_deck_without_its_case(void **state)
+{
+    bench *b = *state;
+    static const char *const paths[] = {"solid.so", "solid.lso"};
+    for (int variant = 0; variant < 4; variant++) {
+        make_block(b, (block){.cells = {2, 1, 2}, .size = {5, 5, 5}, .upper_from = 1, .crack_radius = 3});
+        b->solid.frame.depth = variant / 2;
+        assert_ok(b, apply_case(b, GRAVITY_CASE "<pressure on='horizon' value='0.1'/><force at='5 5 5' x='0.3'/>"));
+        export_deck(b, 2, LM_TECGRAF, "first.nf");
+
+        lm_outputs outputs = {0};
+        assert_ok(b, lm_write_solid(&outputs, paths[variant % 2], &b->solid, NULL, b->job));
+        assert_ok(b, lm_outputs_commit(&outputs, b->job));
+        lm_outputs_release(&outputs);
+        lm_msolid_release(&b->solid);
+        assert_ok(b, lm_read_solid(paths[variant % 2], &b->solid, b->job));
+        export_deck(b, 2, LM_TECGRAF, "second.nf");
+        assert_same_files("first.nf", "second.nf");
+    }
+}
+
 static void decks_are_in_metres(void **state)
 {
     bench *b = *state;
@@ -97,12 +127,11 @@ static void both_dialects_read_back_to_the_same_deck(void **state)
         assert_ok(b, lm_deck_to_solid(&b->file.deck, &b->solid, b->job));
         assert_near(b->solid.gravity[2], -9.81, 1e-14);
         export_deck(b, order, dialect, "second.nf");
-        char *first = read_text("first.nf"), *second = read_text("second.nf");
+        assert_same_files("first.nf", "second.nf");
+        char *first = read_text("first.nf");
         for (int i = 0; i < 3; i++)
             assert_contains(first, labels[dialect][i]);
-        assert_string_equal(first, second);
         free(first);
-        free(second);
     }
     assert_string_equal(b->warnings, "");
 }
@@ -200,6 +229,7 @@ int main(void)
         BENCH_TEST(mid_edge_nodes_are_fixed_only_on_supported_faces),
         BENCH_TEST(flags_set_by_hand_hold_their_faces),
         BENCH_TEST(stored_faces_outlast_a_new_order_of_corners),
+        BENCH_TEST(a_saved_solid_exports_the_same_deck_without_its_case),
         BENCH_TEST(decks_are_in_metres),
         BENCH_TEST(both_dialects_read_back_to_the_same_deck),
         BENCH_TEST(a_solid_without_a_case_gives_a_mesh_alone),

@@ -60,6 +60,12 @@ static void squeeze(double *p)
         p[axis] = (p[axis] == 2.5 ? 1.25 + 1e-6 : p[axis]) + (axis == 2 ? 0 : 7e6);
 }
 
+static void squeeze_a_sixteenth(double *p)
+{
+    for (int axis = 0; axis < 3; axis++)
+        p[axis] -= p[axis] == 2.5 ? 0.3124 : 0;
+}
+
 static void ten_node_tets_give_the_gravity_cube_exactly(void **state)
 {
     bench *b = *state;
@@ -75,6 +81,17 @@ static void ten_node_tets_give_the_gravity_cube_exactly(void **state)
             weight += vertex_values(b, "reaction")[3 * node + 2];
         assert_near(weight, 27e3 * 125, 1e-2);
     }
+}
+
+/* Over 100,000 unknowns, with plates and needles among the tets. */
+static void a_large_deck_is_solved_on_two_levels(void **state)
+{
+    bench *b = *state;
+    make_block(b, (block){.cells = {16, 16, 16}, .size = {5, 5, 5}, .warp = squeeze_a_sixteenth});
+    analyse(b, GRAVITY_CASE, 2);
+    assert_near(gravity_cube_errors(b).displacement, 0, 1e-9);
+    assert_near(gravity_cube_errors(b).stress, 0, 1e-7);
+    assert_balanced(b, 1e-8);
 }
 
 static void four_node_tets_converge(void **state)
@@ -243,6 +260,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         BENCH_TEST(ten_node_tets_give_the_gravity_cube_exactly),
+        BENCH_TEST(a_large_deck_is_solved_on_two_levels),
         BENCH_TEST(four_node_tets_converge),
         BENCH_TEST(stress_jumps_between_layers_under_pressure),
         BENCH_TEST(a_pressurised_crack_opens),
