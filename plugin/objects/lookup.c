@@ -1,22 +1,34 @@
 /* A key is a 64-bit hash and the number of different items with that hash that came before. */
 #include "plugin/objects/lookup.h"
 
+#include "mesher/base/sort.h"
 #include "plugin/objects/arrays.h"
 #include "plugin/objects/names.h"
 
-/* FNV-1a */
-static lm_key hash_key(const void *bytes, size_t size)
+static lm_key name_key(const char *name)
 {
-    uint64_t hash = 0xcbf29ce484222325u;
-    for (size_t i = 0; i < size; i++)
-        hash = (hash ^ ((const unsigned char *)bytes)[i]) * 0x100000001b3u;
+    uint64_t hash = 0;
+    for (; *name; name++)
+        hash = lm_scramble(hash ^ (unsigned char)*name);
+    return lm_id_key((int64_t)hash);
+}
+
+static lm_key point_key(const double point[3])
+{
+    uint64_t hash = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        double coordinate = point[axis] + 0.0; /* -0 becomes 0 */
+        uint64_t bits;
+        memcpy(&bits, &coordinate, sizeof bits);
+        hash = lm_scramble(hash ^ bits);
+    }
     return lm_id_key((int64_t)hash);
 }
 
 /* Leaves in *key where the name is, or where it belongs. */
 static lm_index locate(const lm_name_table *names, const char *name, lm_key *key)
 {
-    for (*key = hash_key(name, strlen(name));; key->c++) {
+    for (*key = name_key(name);; key->c++) {
         lm_index number = lm_table_get(&names->table, *key);
         if (number >= names->list.count || strcmp(names->list.items[number], name) == 0)
             return number;
@@ -67,9 +79,8 @@ void lm_name_table_release(lm_name_table *names)
 
 lm_status lm_intern_point(lm_table *table, const double *xyz, lm_index *vertex, lm_job *job)
 {
-    const double *given = &xyz[3 * (size_t)*vertex];
-    const double point[3] = {given[0] + 0.0, given[1] + 0.0, given[2] + 0.0}; /* -0 becomes 0 */
-    for (lm_key key = hash_key(point, sizeof point);; key.c++) {
+    const double *point = &xyz[3 * (size_t)*vertex];
+    for (lm_key key = point_key(point);; key.c++) {
         lm_index first = *vertex;
         LM_TRY(lm_table_intern(table, key, &first, job));
         const double *other = &xyz[3 * (size_t)first];

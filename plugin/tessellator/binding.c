@@ -8,14 +8,13 @@ typedef struct {
 
 static lm_status add_shape(const lm_binding *binding, const lm_shape *shape, scratch *arrays, lm_job *job)
 {
-    LM_TRY(LM_RESERVE(arrays->xyz, 3 * shape->vertex_count + 1, job));
-    LM_TRY(LM_RESERVE(arrays->indices, shape->kind * shape->cell_count + 1, job));
-    double *xyz = arrays->xyz.items;
-    int64_t *cells = arrays->indices.items, vertex_count = (int64_t)shape->vertex_count;
+    arrays->xyz.count = arrays->indices.count = 0;
     for (size_t i = 0; i < 3 * shape->vertex_count; i++)
-        xyz[i] = shape->xyz[i] * binding->scale[i % 3];
+        LM_TRY(LM_PUSH(arrays->xyz, shape->xyz[i] * binding->scale[i % 3], job));
     for (size_t i = 0; i < shape->kind * shape->cell_count; i++)
-        cells[i] = shape->cells[i];
+        LM_TRY(LM_PUSH(arrays->indices, shape->cells[i], job));
+    const double *xyz = arrays->xyz.items;
+    const int64_t *cells = arrays->indices.items, vertex_count = (int64_t)shape->vertex_count;
     if (shape->kind == LM_VSET)
         return lm_model_add_points(binding->model, shape->name, vertex_count, xyz, job);
     if (shape->kind == LM_PLINE)
