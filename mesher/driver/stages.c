@@ -149,9 +149,11 @@ static lm_status run_stages(lm_work *work, lm_job *job)
     static const struct {
         lm_status (*run)(lm_work *, lm_job *);
         const char *figure;
-    } STAGES[] = {{prepare, "seconds.sizing"},     {fill, NULL},
-                  {lm_budget_judge_filling, NULL}, {improve, "seconds.improve"},
-                  {lm_harvest, "seconds.harvest"}, {lm_budget_close, NULL}};
+    } STAGES[] = {{prepare, "seconds.sizing"},
+                  {fill, NULL},
+                  {lm_budget_judge_filling, NULL},
+                  {improve, "seconds.improve"},
+                  {lm_harvest, "seconds.harvest"}};
     for (size_t k = 0; k < LM_COUNT(STAGES) && !work->budget->missed; k++) {
 #ifndef NDEBUG
         LM_TRY(lm_tets_verify(&work->tets, job));
@@ -161,7 +163,8 @@ static lm_status run_stages(lm_work *work, lm_job *job)
         if (STAGES[k].figure)
             lm_add_figure(work->mesh, STAGES[k].figure, lm_seconds() - start);
     }
-    return LM_OK;
+    /* Not a stage: the harvest has opened the cracks, after which the tets no longer verify. */
+    return work->budget->missed ? LM_OK : lm_budget_close(work, job);
 }
 
 lm_status lm_mesh_once(lm_model *model, const lm_options *options, lm_budget *budget, lm_mesh **mesh, lm_job *job)
