@@ -26,6 +26,27 @@ static const lm_parameter meshing[] = {
         "Leave a region empty. Give its name, the name of the surface that encloses it, or a point in it.", 0),
     END};
 
+static const lm_parameter sizing[] = {
+    ROW(mesh.nodes, "nodes", "N", LM_ARGUMENT_COUNT, 0,
+        "Scale all sizes so that the mesh has this many nodes, within 5%.", 0),
+    ROW(mesh.gradation, "gradation", "G", LM_ARGUMENT_NUMBER, 0,
+        "The most that size may grow per unit of distance, up to 1. Smaller is smoother, and takes more tets.", 0),
+    ROW(guides, "guide", "FILE", LM_ARGUMENT_INPUT, LM_REPEATED | LM_IN_MEMORY,
+        "Surfaces, lines or points that --refine may name, but that are not meshed.", 0),
+    ROW(size_from, "size-from", "SOLID", LM_ARGUMENT_INPUT, LM_IN_MEMORY,
+        "Take sizes from a vertex property of this solid.", 0),
+    ROW(mesh.size_property, "size-property", "NAME", LM_ARGUMENT_NAME, 0,
+        "The name of that property. By default, size.", 0),
+    END};
+
+/* A case has elements for these. */
+static const lm_parameter refining[] = {
+    ROW(refinements, "refine", "KIND=TARGET:size=H", LM_ARGUMENT_NAME, LM_REPEATED,
+        "Ask for a size in region=NAME, or round surface=NAME, front=NAME, line=NAME, line=X,Y,Z,X,Y,Z, point=NAME, "
+        "point=X,Y,Z or box=X0,Y0,Z0,X1,Y1,Z1. With :radius=R it holds that far, and with :growth=G it fades more "
+        "slowly than the gradation.", 0),
+    END};
+
 static const lm_parameter threading[] = {
     ROW(threads, "threads", "N", LM_ARGUMENT_COUNT, 0,
         "How many threads to use. By default, all cores. The mesh does not depend on it.", 0),
@@ -51,7 +72,7 @@ static const lm_parameter deck_dialect[] = {
         "The dialect of the Neutral File. By default, tecgraf.", 0),
     END};
 
-const lm_parameter_groups lm_case_parameters = {meshing, threading, reporting, element_order};
+const lm_parameter_groups lm_case_parameters = {meshing, sizing, threading, reporting, element_order};
 
 static const lm_parameter run_files[] = {
     ROW(case_file, "case", "CASE.xml", LM_ARGUMENT_INPUT, OPERAND,
@@ -121,7 +142,7 @@ static const lm_verb verbs[] = {
       "Checks the model, then fills every bounded region. Every input triangle becomes a face of the mesh, with its "
       "exact coordinates. Lines and points inside a region become edges and nodes.",
       "mesh model.ml --size 100 --crack F1 -o solid.so -o solid.vtu"},
-     lm_run_mesh, {mesh_files, meshing, threading, reporting, solid_layout}},
+     lm_run_mesh, {mesh_files, meshing, refining, sizing, threading, reporting, solid_layout}},
     {{"export", "Write a solid as a finite-element deck",
       "Writes nodes, elements, materials, supports and loads as a Neutral File, in SI units with z up.",
       "export solid.so --case case.xml --order 2 -o deck.nf"},

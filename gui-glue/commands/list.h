@@ -7,12 +7,15 @@
 
 #include <lithomesh/host.h>
 
-/* The values of all arguments. All zeros gives the defaults. A flag is a bool, a count an int, a length a double, and
- * a choice the int that is its place in the list. Others are text, or an lm_name_list when they may be repeated. */
+/* The values of all arguments. All zeros gives the defaults. A flag is a bool, a count an int, a length or a number a
+ * double, and a choice the int that is its place in the list. Others are text, or an lm_name_list when they may be
+ * repeated. */
 typedef struct {
     lm_name_list inputs, outputs;
     const char *input, *solid, *case_file, *folder, *report;
     lm_tessellator_options mesh;
+    lm_name_list refinements, guides;
+    const char *size_from;
     lm_write_options write;
     int threads;
     int quadratic; /* 0 for order 1, and 1 for order 2 */
@@ -27,7 +30,7 @@ typedef struct {
 } lm_parameter;
 
 /* Groups of parameters that commands share. An empty row ends each group, and NULL ends the groups. */
-typedef const lm_parameter *lm_parameter_groups[8];
+typedef const lm_parameter *lm_parameter_groups[10];
 
 typedef struct lm_call lm_call;
 

@@ -16,6 +16,7 @@ void lm_case_release(lm_case *study)
         lm_names_release(&study->supports.items[i].on);
     for (size_t i = 0; i < study->pressures.count; i++)
         lm_names_release(&study->pressures.items[i].on);
+    lm_refinements_release(&study->refinements);
     free(study->path);
     free(study->models.items);
     free(study->mesh_options.items);

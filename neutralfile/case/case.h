@@ -5,6 +5,7 @@
 #include "neutralfile/case/names.h"
 #include "plugin/io/input.h"
 #include "plugin/objects/msolid.h"
+#include "plugin/tessellator/refinement.h"
 
 /* An attribute of <mesh>, as written. The command layer knows which ones exist and what they mean. */
 typedef struct {
@@ -41,6 +42,7 @@ typedef struct {
     char *path;
     LM_LIST(char *) models; /* paths, already joined to the case file's folder; there may be none */
     LM_LIST(lm_case_option) mesh_options;
+    lm_refinements refinements;
     LM_LIST(lm_case_material) materials;
     LM_LIST(lm_case_support) supports;
     LM_LIST(lm_case_pressure) pressures;

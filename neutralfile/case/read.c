@@ -99,6 +99,30 @@ static lm_status read_mesh(case_reader *r)
     return LM_OK;
 }
 
+static lm_status read_refinement(case_reader *r)
+{
+    LM_TRY(LM_PUSH(r->study->refinements, (lm_refinement){.si = true}, r->job));
+    lm_refinement *wish = LM_LAST(r->study->refinements);
+    int targets = 0;
+    for (lm_refinement_kind kind = 0; kind < LM_REFINE_KINDS; kind++)
+        if (has(r, lm_refinement_words[kind])) {
+            wish->kind = kind;
+            targets++;
+        }
+    if (targets != 1)
+        return LM_FAIL(r->job, LM_BAD_INPUT,
+                       "<refine> takes exactly one of region, surface, front, line, point and box");
+    const char *target;
+    LM_TRY(require(r, lm_refinement_words[wish->kind], &target));
+    LM_TRY(read_quantity(r, "size", LM_LENGTH, &wish->size));
+    if (has(r, "radius"))
+        LM_TRY(read_quantity(r, "radius", LM_LENGTH, &wish->radius));
+    if (has(r, "growth"))
+        LM_TRY(read_quantity(r, "growth", LM_RATIO, &wish->growth));
+    LM_TRY(lm_name_set(&wish->target, target, r->job));
+    return lm_name_format(&wish->origin, r->job, "%s:%ld", r->study->path, r->line);
+}
+
 static lm_status read_density(case_reader *r, lm_case_material *entry)
 {
     bool by_weight = has(r, "unit-weight");
@@ -196,7 +220,7 @@ static lm_status read_gravity(case_reader *r)
 
 /* ---- The document ---- */
 
-enum { MOST_ATTRIBUTES = 6 };
+enum { MOST_ATTRIBUTES = 9 };
 
 typedef struct {
     const char *name;
@@ -209,6 +233,7 @@ static const element_kind root_kind = {"case", NULL, {"version"}};
 static const element_kind kinds[] = {
     {"model", read_model, {"file"}},
     {"mesh", read_mesh, {NULL}},
+    {"refine", read_refinement, {"region", "surface", "front", "line", "point", "box", "size", "radius", "growth"}},
     {"material", read_material, {"region", "young", "poisson", "density", "unit-weight", "name"}},
     {"support", read_support, {"on", "fix"}},
     {"gravity", read_gravity, {"value"}},

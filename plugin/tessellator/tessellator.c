@@ -5,6 +5,7 @@
 #include "plugin/tessellator/choices.h"
 #include "plugin/tessellator/findings.h"
 #include "plugin/tessellator/harvest.h"
+#include "plugin/tessellator/sizes.h"
 
 typedef struct {
     lm_binding binding;
@@ -81,8 +82,7 @@ static lm_status set_options(tessellation *work, const lm_tessellator_options *o
     work->options = lm_options_new();
     if (!work->options)
         return LM_OUT_OF_MEMORY(job);
-    if (options->size != 0)
-        LM_TRY(lm_options_set_size(work->options, options->size, job));
+    LM_TRY(lm_set_sizes(&work->binding, options, work->options, job));
     LM_TRY(lm_options_set_engine(work->options, (lm_engine)options->engine, job));
     LM_TRY(choose_cracks(work, options->cracks, job));
     return choose_voids(work, options->voids, job);

@@ -3,6 +3,7 @@
 #define LM_TESSELLATOR_TESSELLATOR_H
 
 #include "plugin/objects/collection.h"
+#include "plugin/tessellator/refinement.h"
 
 typedef struct {
     const char *const *items;
@@ -15,6 +16,12 @@ typedef struct {
     int engine;          /* an lm_engine */
     lm_name_list cracks; /* names of surfaces */
     lm_name_list voids;  /* each a region's name, the name of its enclosing surface, or a point X,Y,Z */
+    double gradation;    /* the most that size may grow per unit of distance */
+    int nodes;           /* scales all sizes to reach this count */
+    lm_refinements refinements;
+    const lm_collection *guides; /* shapes that refinements may name, though they are not meshed */
+    const lm_msolid *size_map;   /* a solid with sizes on its vertices */
+    const char *size_property;   /* their name; by default "size" */
 } lm_tessellator_options;
 
 typedef struct {

@@ -62,7 +62,7 @@ static lm_status store(const lm_argument *argument, const char *text, void *valu
         return LM_FAIL(job, LM_BAD_USAGE, "is empty");
     if (argument->type == LM_ARGUMENT_COUNT)
         return read_count(text, value, job);
-    if (argument->type == LM_ARGUMENT_LENGTH)
+    if (argument->type == LM_ARGUMENT_LENGTH || argument->type == LM_ARGUMENT_NUMBER)
         return read_length(text, value, job);
     if (argument->type == LM_ARGUMENT_CHOICE)
         return read_choice(text, argument->value, value, job);

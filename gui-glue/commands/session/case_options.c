@@ -84,12 +84,12 @@ static lm_status set_list(attribute *at, const char *value)
 static lm_status set_value(attribute *at, const char *value)
 {
     const lm_argument *argument = &at->parameter->argument;
-    if (argument->flags & LM_REPEATED)
-        return set_list(at, value);
     if (argument->type == LM_ARGUMENT_LENGTH)
         return set_length(at, value);
     if (argument->type == LM_ARGUMENT_INPUT || argument->type == LM_ARGUMENT_OUTPUT)
         return set_path(at, value);
+    if (argument->flags & LM_REPEATED)
+        return set_list(at, value);
     return set_text(at, value);
 }
 

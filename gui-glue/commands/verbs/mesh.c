@@ -47,7 +47,7 @@ static lm_status stage_report(lm_call *call, const lm_quality *quality, const lm
 static lm_status tessellate(lm_call *call, lm_tessellator_report *report)
 {
     lm_job_set_threads(call->job, call->settings->threads);
-    LM_TRY(lm_tessellator_run(&call->model, &call->settings->mesh, &call->solid, report, call->job));
+    LM_TRY(lm_tessellate_with_sizes(call, report));
     lm_collection_release(&call->model);
     lm_quality quality = lm_solid_quality(&call->solid, call->job);
     lm_describe_solid(call->out, &call->solid, &quality);

@@ -16,6 +16,9 @@ lm_status lm_run_script(lm_call *call);
 /* Reads a case into call->study, appends its models to call->model, and takes its mesh options. */
 lm_status lm_load_case(lm_call *call, const char *path);
 
+/* Runs the tessellator on call->model, with the size options of the words and of the case. */
+lm_status lm_tessellate_with_sizes(lm_call *call, lm_tessellator_report *report);
+
 /* Meshes call->model into call->solid, describes the result, and stages the report. */
 lm_status lm_mesh_model(lm_call *call);
 

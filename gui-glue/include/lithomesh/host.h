@@ -26,7 +26,8 @@ typedef enum {
     LM_ARGUMENT_NAME,   /* of something in the model */
     LM_ARGUMENT_INPUT,  /* a file to read */
     LM_ARGUMENT_OUTPUT, /* a file to write */
-    LM_ARGUMENT_FOLDER  /* a folder to write in */
+    LM_ARGUMENT_FOLDER, /* a folder to write in */
+    LM_ARGUMENT_NUMBER  /* a positive number without a unit */
 } lm_argument_type;
 
 enum {
