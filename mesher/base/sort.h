@@ -4,6 +4,8 @@
 
 #include "mesher/base/memory.h"
 
+#include <string.h>
+
 typedef struct {
     uint64_t key;
     lm_index item;
@@ -32,6 +34,19 @@ static inline uint64_t lm_scramble(uint64_t x)
     x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9u;
     x = (x ^ (x >> 27)) * 0x94d049bb133111ebu;
     return x ^ (x >> 31);
+}
+
+/* The same for equal coordinates. */
+static inline uint64_t lm_hash_place(const double xyz[3])
+{
+    uint64_t hash = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        double x = xyz[axis] + 0.0; /* -0 becomes 0 */
+        uint64_t bits;
+        memcpy(&bits, &x, sizeof bits);
+        hash = lm_scramble(hash ^ bits);
+    }
+    return hash;
 }
 
 /* A number in [-1, 1) that depends on the seed alone. */

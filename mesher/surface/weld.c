@@ -5,18 +5,6 @@
 
 #include <string.h>
 
-static uint64_t hash_place(const double xyz[3])
-{
-    uint64_t hash = 0;
-    for (int axis = 0; axis < 3; axis++) {
-        double x = xyz[axis] + 0.0; /* -0 becomes 0 */
-        uint64_t bits;
-        memcpy(&bits, &x, sizeof bits);
-        hash = lm_scramble(hash ^ bits);
-    }
-    return hash;
-}
-
 /* Leaves 0 as the point of each vertex that something uses, and LM_NONE for the rest. */
 static void mark_used_vertices(lm_model *model)
 {
@@ -46,7 +34,7 @@ static lm_status weld_vertices(lm_model *model, lm_table *seen, lm_job *job)
         const double *xyz = model->vertices.items[vertex], *found;
         lm_index fresh = (lm_index)complex->points.count, point;
         memcpy(complex->points.items[fresh], xyz, sizeof(double[3]));
-        lm_key key = lm_id_key((int64_t)hash_place(xyz));
+        lm_key key = lm_id_key((int64_t)lm_hash_place(xyz));
         do { /* the key's third part counts collisions of the hash */
             point = fresh;
             LM_TRY(lm_table_intern(seen, key, &point, job));

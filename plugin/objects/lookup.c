@@ -13,18 +13,6 @@ static lm_key name_key(const char *name)
     return lm_id_key((int64_t)hash);
 }
 
-static lm_key point_key(const double point[3])
-{
-    uint64_t hash = 0;
-    for (int axis = 0; axis < 3; axis++) {
-        double coordinate = point[axis] + 0.0; /* -0 becomes 0 */
-        uint64_t bits;
-        memcpy(&bits, &coordinate, sizeof bits);
-        hash = lm_scramble(hash ^ bits);
-    }
-    return lm_id_key((int64_t)hash);
-}
-
 /* Leaves in *key where the name is, or where it belongs. */
 static lm_index locate(const lm_name_table *names, const char *name, lm_key *key)
 {
@@ -80,7 +68,7 @@ void lm_name_table_release(lm_name_table *names)
 lm_status lm_intern_point(lm_table *table, const double *xyz, lm_index *vertex, lm_job *job)
 {
     const double *point = &xyz[3 * (size_t)*vertex];
-    for (lm_key key = point_key(point);; key.c++) {
+    for (lm_key key = lm_id_key((int64_t)lm_hash_place(point));; key.c++) {
         lm_index first = *vertex;
         LM_TRY(lm_table_intern(table, key, &first, job));
         const double *other = &xyz[3 * (size_t)first];

@@ -161,6 +161,12 @@ static void notes_of_another_mesh_are_dropped(void **state)
     assert_true(f->read.solids.items[0].cracks.count == 0 && f->read.solids.items[0].materials.count == 1);
 }
 
+static void a_stored_solid_that_lacks_tets_and_its_end_is_refused(void **state)
+{
+    expect_refusal(*state, read_bytes(*state, STORED, (size_t)(strstr(STORED, "TVOLUME lower") - STORED)), "cut off");
+    expect_ok(*state, read_bytes(*state, STORED, strlen(STORED) - strlen("END\n")));
+}
+
 static void a_light_solid_is_sorted_turned_and_welded(void **state)
 {
     fixture *f = *state;
@@ -236,6 +242,7 @@ int main(void)
         TEST(every_layout_keeps_everything),
         TEST(layouts_follow_the_sign_rules),
         TEST(notes_of_another_mesh_are_dropped),
+        TEST(a_stored_solid_that_lacks_tets_and_its_end_is_refused),
         TEST(a_light_solid_is_sorted_turned_and_welded),
         TEST(a_fault_inside_a_foreign_volume_is_joined),
         TEST(public_solids_open_and_survive),

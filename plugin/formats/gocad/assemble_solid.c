@@ -235,7 +235,11 @@ static lm_status assemble(assembly *a)
     LM_TRY(warn_of_inner_faults(a));
     LM_TRY(weld(a));
     LM_TRY(restore_node_order(a));
-    return lm_notes_apply(&a->draft->notes, a->solid, object->input);
+    const lm_notes *notes = &a->draft->notes;
+    if (!object->has_end && notes->node_count && !lm_notes_describe(notes, a->solid))
+        return LM_INPUT_FAIL(
+            object->input, "the file is cut off: \"%s\" has no END, and less than its header announces", object->name);
+    return lm_notes_apply(notes, a->solid, object->input);
 }
 
 lm_status lm_solid_draft_assemble(lm_solid_draft *draft, lm_gocad_object *object)

@@ -164,10 +164,15 @@ static bool lists_nodes(const lm_notes *notes)
     return false;
 }
 
+bool lm_notes_describe(const lm_notes *notes, const lm_msolid *solid)
+{
+    return (size_t)notes->node_count == solid->node_count && notes->checksum == lm_notes_checksum(solid);
+}
+
 lm_status lm_notes_apply(const lm_notes *notes, lm_msolid *solid, lm_input *input)
 {
     lm_job *job = lm_input_job(input);
-    if ((size_t)notes->node_count == solid->node_count && notes->checksum == lm_notes_checksum(solid)) {
+    if (lm_notes_describe(notes, solid)) {
         LM_TRY(add_sets(notes, solid, job));
         for (size_t i = 0; i < notes->of_kind[LM_NOTED_CRACK].count; i++)
             LM_TRY(add_crack(&notes->of_kind[LM_NOTED_CRACK].items[i], solid, input));

@@ -162,10 +162,11 @@ static char *split_record(char *line, char keyword[KEYWORD_SIZE])
 /* A # that is part of a name, as in "fault #2" or Well#7, starts no comment. */
 static void cut_comment(char *rest)
 {
-    bool quoted = false;
+    bool quoted = false, in_words = false;
     for (char *at = strchr(rest, '#') ? rest : NULL; at && *at; at++) {
         quoted ^= *at == '"';
-        bool in_name = lm_is_digit(at[1]) || (at > rest && !lm_is_blank(at[-1]) && !lm_is_digit(at[-1]));
+        bool in_name = in_words && (lm_is_digit(at[1]) || !lm_is_blank(at[-1]));
+        in_words = in_words || *at >= 'A' || *at & 0x80;
         if (*at == '#' && !quoted && !in_name) {
             *at = '\0';
             return;
