@@ -1,5 +1,6 @@
 #include "neutralfile/launch/launch.h"
 
+#include "mesher/base/memory.h"
 #include "neutralfile/launch/protocol.h"
 #include "plugin/io/number.h"
 #include "plugin/io/words.h"
@@ -41,7 +42,7 @@ static const char *find_solver(char path[PATH_MAX])
 }
 
 /* Returns 0 or an errno. The host may block or ignore SIGTERM, but the solver must not. */
-static int spawn(char *const arguments[], int error_pipe, pid_t *child)
+static int spawn(char *const arguments[], char *const environment[], int error_pipe, pid_t *child)
 {
     posix_spawn_file_actions_t actions;
     posix_spawnattr_t attributes;
@@ -58,10 +59,27 @@ static int spawn(char *const arguments[], int error_pipe, pid_t *child)
         posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
         error = posix_spawn_file_actions_adddup2(&actions, error_pipe, STDERR_FILENO);
         if (!error)
-            error = posix_spawnp(child, arguments[0], &actions, &attributes, arguments, environ);
+            error = posix_spawnp(child, arguments[0], &actions, &attributes, arguments, environment);
         posix_spawnattr_destroy(&attributes);
     }
     posix_spawn_file_actions_destroy(&actions);
+    return error;
+}
+
+/* The solver works on one core. Unless told so beforehand, OpenBLAS starts a thread with a large buffer for each. */
+static int spawn_on_one_core(char *const arguments[], int error_pipe, pid_t *child)
+{
+    size_t count = 0;
+    while (environ && environ[count])
+        count++;
+    char **environment = lm_allocate_zeros(count + 2, sizeof *environment);
+    if (!environment)
+        return ENOMEM;
+    environment[0] = "OPENBLAS_NUM_THREADS=1";
+    for (size_t i = 0; i < count; i++)
+        environment[i + 1] = environ[i];
+    int error = spawn(arguments, environment, error_pipe, child);
+    free(environment);
     return error;
 }
 
@@ -158,7 +176,7 @@ lm_status lm_launch_solver(const char *program, const char *deck_path, const cha
     fcntl(ends[0], F_SETFD, FD_CLOEXEC);
     fcntl(ends[1], F_SETFD, FD_CLOEXEC);
     pid_t child = 0;
-    int error = spawn((char *const *)arguments, ends[1], &child);
+    int error = spawn_on_one_core((char *const *)arguments, ends[1], &child);
     close(ends[1]);
     if (!error)
         return supervise(child, ends[0], job);

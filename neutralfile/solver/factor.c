@@ -4,9 +4,14 @@
 
 #include <cholmod.h>
 #include <omp.h>
+#include <sys/mman.h>
 
-/* From OpenBLAS's cblas.h, which systems install under several names. */
+/* From OpenBLAS's headers, which systems install under several names. */
+void dpotrf_(char *triangle, int *size, double *matrix, int *stride, int *info);
 void openblas_set_num_threads(int count);
+
+/* A little more than the buffer that OpenBLAS maps at its first call. */
+static const size_t blas_buffer_bytes = (size_t)136 << 20;
 
 _Static_assert(sizeof(SuiteSparse_long) == sizeof(int64_t), "CHOLMOD reads lm_sparse in place");
 
@@ -134,11 +139,25 @@ static lm_status factorise(lm_factor *factor, lm_job *job)
     }
 }
 
+/* OpenBLAS tries for ever when it cannot map its buffer, so it is made to take it now, while there is room. */
+static lm_status claim_blas_buffer(lm_job *job)
+{
+    void *room = mmap(NULL, blas_buffer_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (room == MAP_FAILED)
+        return LM_OUT_OF_MEMORY(job);
+    munmap(room, blas_buffer_bytes);
+    double one = 1;
+    int size = 1, info;
+    dpotrf_("L", &size, &one, &size, &info);
+    return LM_OK;
+}
+
 static lm_status build(lm_factor *factor, lm_job *job)
 {
     LM_TRY(lm_equations_number(factor->deck, &factor->equations, job));
     if (!factor->equations.count)
         return LM_OK;
+    LM_TRY(claim_blas_buffer(job));
     LM_TRY(order_nodes(factor, job));
     if (factor->bytes > (double)lm_memory_limit())
         return LM_OUT_OF_MEMORY(job);
@@ -151,7 +170,7 @@ static lm_status build(lm_factor *factor, lm_job *job)
 static void tell_too_large(const lm_factor *factor, lm_job *job)
 {
     lm_job_say(job, "the model is too large for this machine: its %zu unknowns need ", 3 * factor->deck->nodes.count);
-    if (factor->bytes > 0)
+    if (factor->bytes > (double)lm_memory_limit())
         lm_job_append(job, "about %.3g GB to solve, and ", factor->bytes / 1e9);
     else
         lm_job_append(job, "more memory than is free, and ");

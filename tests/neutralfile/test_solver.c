@@ -5,6 +5,7 @@
 #include "tests/neutralfile/fixtures.h"
 
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -237,6 +238,24 @@ static void decks_that_cannot_be_solved_are_refused(void **state)
     assert_contains(lm_job_message(b->job), "cannot start the solver");
 }
 
+static void too_little_memory_is_told(void **state)
+{
+#ifdef __SANITIZE_ADDRESS__
+    skip(); /* the sanitizer cannot start in a small address space */
+#endif
+    bench *b = *state;
+    make_cube(b, 1);
+    assert_ok(b, apply_case(b, GRAVITY_CASE));
+    export_deck(b, 1, LM_TECGRAF, "deck.nf");
+    struct rlimit before;
+    assert_int_equal(getrlimit(RLIMIT_AS, &before), 0);
+    assert_int_equal(setrlimit(RLIMIT_AS, &(struct rlimit){160 << 20, before.rlim_max}), 0);
+    lm_status status = solve_deck(b, "deck.nf");
+    assert_int_equal(setrlimit(RLIMIT_AS, &before), 0);
+    assert_int_equal(status, LM_SYSTEM);
+    assert_contains(lm_job_message(b->job), "too large for this machine: its 24 unknowns");
+}
+
 static bool refuse(void *context, const char *stage, double fraction)
 {
     (void)context, (void)stage, (void)fraction;
@@ -268,6 +287,7 @@ int main(void)
         BENCH_TEST(curved_elements_carry_a_uniform_stress),
         BENCH_TEST(a_free_body_is_told_its_direction),
         BENCH_TEST(decks_that_cannot_be_solved_are_refused),
+        BENCH_TEST(too_little_memory_is_told),
         BENCH_TEST(a_cancel_ends_the_solver_and_keeps_old_results),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
