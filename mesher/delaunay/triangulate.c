@@ -68,7 +68,7 @@ static void insert_point(lm_editor *editor, lm_index node, const void *context)
     (void)context;
     const double *point = lm_xyz(editor->mesh, node);
     lm_index t = lm_locate(editor, editor->hint, point, true);
-    if (t != LM_NONE && lm_cavity_of_conflicts(editor, t, point, 0))
+    if (t != LM_NONE && lm_cavity_of_conflicts(editor, t, point, 0) && lm_cavity_list_rim(editor))
         lm_cavity_cone(editor, node);
 }
 

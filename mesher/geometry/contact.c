@@ -91,27 +91,39 @@ static bool clears_plane(const double *const s[3], const double *const t[3], int
     return sum == own || sum == -own;
 }
 
-/* Whether, seen down some axis, the line through an edge of s has all the corners of t but its own ends strictly
- * outside. Most neighbours on a surface part this way, at less cost than in space. */
-static bool edge_separates(const double *const s[3], const double *const t[3], int axis)
+/* Whether, seen down the axis, t has no more than shared corners on edge a b or on its inner side. */
+static bool lies_beyond(const double *a, const double *b, int inside, const double *const t[3], int axis)
 {
-    int inside = lm_turn(s[0], s[1], s[2], axis);
-    for (int k = 0; k < 3 && inside != 0; k++) {
-        const double *a = s[k], *b = s[(k + 1) % 3];
-        int j = 0;
-        while (j < 3 && (t[j] == a || t[j] == b || (t[j] != s[(k + 2) % 3] && lm_turn(a, b, t[j], axis) == -inside)))
-            j++;
-        if (j == 3)
-            return true;
+    int along = a[(axis + 1) % 3] != b[(axis + 1) % 3] ? (axis + 1) % 3 : (axis + 2) % 3;
+    const double *low = a[along] < b[along] ? a : b, *high = a[along] < b[along] ? b : a;
+    bool below = false, above = false;
+    for (int j = 0; j < 3; j++) {
+        bool shared = t[j] == a || t[j] == b;
+        int turn = shared ? 0 : lm_turn(a, b, t[j], axis);
+        if (turn == inside || (turn == 0 && !shared && t[j][along] >= low[along] && t[j][along] <= high[along]))
+            return false;
+        below |= turn == 0 && t[j][along] <= low[along];
+        above |= turn == 0 && t[j][along] >= high[along];
     }
-    return false;
+    return !(below && above) || (corner_of(a, t) >= 0 && corner_of(b, t) >= 0);
+}
+
+/* Most neighbours on a surface part along an edge in projection, at less cost than in space. Neither triangle may be
+ * seen edge on. */
+static bool edge_separates(const double *const s[3], int turn, const double *const t[3], int axis)
+{
+    return lies_beyond(s[0], s[1], turn, t, axis) || lies_beyond(s[1], s[2], turn, t, axis) ||
+           lies_beyond(s[2], s[0], turn, t, axis);
 }
 
 /* Two triangles have more in common than shared vertices and edges just when an edge of one has with the other. */
 lm_contact lm_triangles_contact(const double *const s[3], const double *const t[3], int axis)
 {
     int s_sides[3], t_sides[3];
-    if (edge_separates(s, t, axis) || clears_plane(s, t, s_sides) || clears_plane(t, s, t_sides))
+    int s_turn = lm_turn(s[0], s[1], s[2], axis), t_turn = lm_turn(t[0], t[1], t[2], axis);
+    if (s_turn && t_turn && (edge_separates(s, s_turn, t, axis) || edge_separates(t, t_turn, s, axis)))
+        return LM_APART;
+    if (clears_plane(s, t, s_sides) || clears_plane(t, s, t_sides))
         return LM_APART;
     for (int k = 0; k < 3; k++) {
         int next = (k + 1) % 3;

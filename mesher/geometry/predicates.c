@@ -229,8 +229,7 @@ int lm_turn(const double a[3], const double b[3], const double c[3], int axis)
 
 int lm_viewing_axis(const double a[3], const double b[3], const double c[3])
 {
-    lm_vec n = lm_reach(lm_normal(a, b, c), (lm_vec){0, 0, 0});
-    int best = n.x >= n.y && n.x >= n.z ? 0 : n.y >= n.z ? 1 : 2;
+    int best = lm_main_axis(lm_normal(a, b, c));
     for (int k = 0; k < 3; k++)
         if (lm_turn(a, b, c, (best + k) % 3) != 0)
             return (best + k) % 3;

@@ -21,19 +21,25 @@ static inline lm_vec lm_reach(lm_vec a, lm_vec b)
     return (lm_vec){lm_max(fabs(a.x), fabs(b.x)), lm_max(fabs(a.y), fabs(b.y)), lm_max(fabs(a.z), fabs(b.z))};
 }
 
+static inline int lm_main_axis(lm_vec v)
+{
+    lm_vec n = lm_reach(v, v);
+    return n.x >= n.y && n.x >= n.z ? 0 : n.y >= n.z ? 1 : 2;
+}
+
 /* The sign of ((b - a) x (c - a)) . (d - a): positive when d lies before triangle a b c. */
-static inline int lm_orient(const double a[3], const double b[3], const double c[3], const double d[3])
+LM_HOT int lm_orient(const double a[3], const double b[3], const double c[3], const double d[3])
 {
     lm_vec u = lm_between(a, b), v = lm_between(a, c), w = lm_between(a, d);
     lm_vec reach = lm_reach(lm_reach(u, v), w);
     double det = lm_dot(lm_cross(u, v), w);
     if (fabs(det) > LM_ORIENT_ERROR * reach.x * reach.y * reach.z + LM_UNDERFLOW)
-        return det > 0 ? 1 : -1;
+        return 2 * (det > 0) - 1;
     return reach.x == 0 || reach.y == 0 || reach.z == 0 ? 0 : lm_orient_exact(a, b, c, d);
 }
 
 /* Positive when the origin lies in the sphere through a positive tet with these corners. Inexact. */
-static inline double lm_insphere_value(lm_vec a, lm_vec b, lm_vec c, lm_vec d)
+LM_HOT double lm_insphere_value(lm_vec a, lm_vec b, lm_vec c, lm_vec d)
 {
     double ab = a.x * b.y - b.x * a.y, bc = b.x * c.y - c.x * b.y, cd = c.x * d.y - d.x * c.y;
     double da = d.x * a.y - a.x * d.y, ac = a.x * c.y - c.x * a.y, bd = b.x * d.y - d.x * b.y;
@@ -43,13 +49,13 @@ static inline double lm_insphere_value(lm_vec a, lm_vec b, lm_vec c, lm_vec d)
 }
 
 /* Positive when e lies inside the sphere through a positive tet. */
-static inline int lm_insphere(const double *const tet[4], const double e[3])
+LM_HOT int lm_insphere(const double *const tet[4], const double e[3])
 {
     lm_vec a = lm_between(e, tet[0]), b = lm_between(e, tet[1]), c = lm_between(e, tet[2]), d = lm_between(e, tet[3]);
     lm_vec reach = lm_reach(lm_reach(a, b), lm_reach(c, d));
     double det = lm_insphere_value(a, b, c, d);
     if (fabs(det) > LM_INSPHERE_ERROR * reach.x * reach.y * reach.z * lm_dot(reach, reach) + LM_UNDERFLOW)
-        return det > 0 ? 1 : -1;
+        return 2 * (det > 0) - 1;
     return lm_insphere_exact(tet, e);
 }
 

@@ -4,6 +4,9 @@
 
 #include <math.h>
 
+/* For the few functions that the compiler thinks too long to inline into the loops that live on them. */
+#define LM_HOT static inline __attribute__((always_inline))
+
 #define LM_DEGREE (M_PI / 180)
 
 typedef struct {

@@ -88,7 +88,7 @@ static void flip_tet(lm_editor *editor, lm_index t, const void *context)
     (void)context;
     const lm_tet *tet = &editor->mesh->tets[t];
     double energy = lm_tet_is_rock(tet) ? lm_energy_of(editor->mesh, tet->node) : 0;
-    if (energy < TUNE(FLIP, 2.5))
+    if (energy < TUNE(FLIP, 3.3))
         return;
     for (int edge = 0; edge < 6; edge++)
         if (remove_edge(editor, t, edge, energy))
@@ -100,34 +100,59 @@ static void flip_tet(lm_editor *editor, lm_index t, const void *context)
 
 /* ---- Passes ---- */
 
-static lm_status list_nodes_to_smooth(lm_tets *mesh, const lm_indices *tets, lm_indices *nodes, lm_job *job)
+typedef struct {
+    lm_indices nodes, tets; /* to smooth, and to flip */
+} chores;
+
+/* Notes a rough tet; one that is rough enough to flip is noted twice. */
+static void inspect_tet(lm_editor *editor, lm_index t, const void *context)
 {
-    nodes->count = 0;
-    for (size_t k = 0; k < tets->count; k++) {
-        const lm_tet *tet = &mesh->tets[tets->items[k]];
-        if (!lm_tet_is_rock(tet) || lm_energy_of(mesh, tet->node) < TUNE(ROUGH, 1.4))
-            continue;
-        for (int j = 0; j < 4; j++)
-            if (!(mesh->nodes[tet->node[j]].flags & (LM_FIXED | LM_LISTED))) {
-                LM_TRY(LM_PUSH(*nodes, tet->node[j], job));
-                mesh->nodes[tet->node[j]].flags |= LM_LISTED;
-            }
+    (void)context;
+    const lm_tet *tet = &editor->mesh->tets[t];
+    double energy = lm_tet_is_rock(tet) ? lm_energy_of(editor->mesh, tet->node) : 0;
+    if (!LM_ROOM(editor, editor->noted, editor->noted.count + 1))
+        return;
+    editor->noted.items[editor->noted.count] = 2 * t + (energy > TUNE(FLIP, 3.3));
+    editor->noted.count += energy > TUNE(ROUGH, 1.7);
+}
+
+static lm_status list_chores(lm_crew *crew, const lm_indices *tets, chores *c, lm_job *job)
+{
+    lm_editor *whole = crew->whole;
+    lm_node *nodes = whole->mesh->nodes;
+    for (size_t k = 0; k < tets->count; k++)
+        inspect_tet(whole, tets->items[k], NULL);
+    LM_TRY(whole->status);
+    LM_TRY(LM_RESERVE(c->tets, whole->noted.count + 1, job));
+    c->nodes.count = c->tets.count = 0;
+    for (size_t k = 0; k < whole->noted.count; k++) {
+        lm_index t = whole->noted.items[k] / 2;
+        c->tets.items[c->tets.count] = t;
+        c->tets.count += whole->noted.items[k] % 2;
+        LM_TRY(LM_RESERVE(c->nodes, c->nodes.count + 4, job));
+        for (int j = 0; j < 4; j++) {
+            lm_index node = whole->mesh->tets[t].node[j];
+            bool fresh = !(nodes[node].flags & (LM_FIXED | LM_LISTED));
+            c->nodes.items[c->nodes.count] = node;
+            c->nodes.count += fresh;
+            nodes[node].flags |= fresh * LM_LISTED;
+        }
     }
-    for (size_t k = 0; k < nodes->count; k++)
-        mesh->nodes[nodes->items[k]].flags &= ~LM_LISTED;
+    whole->noted.count = 0;
+    for (size_t k = 0; k < c->nodes.count; k++)
+        nodes[c->nodes.items[k]].flags &= ~LM_LISTED;
     return LM_OK;
 }
 
-static lm_status polish(lm_crew *crew, lm_indices *tets, lm_indices *nodes, lm_job *job)
+static lm_status polish(lm_crew *crew, lm_indices *tets, chores *c, lm_job *job)
 {
-    lm_task smooth = {"smoothing", LM_EACH_NODE, smooth_node, NULL, .effort = 0.7};
-    lm_task flip = {"flipping", LM_EACH_TET, flip_tet, NULL, .new_tets = 0.01, .effort = 0.1};
-    for (int pass = 0; pass < TUNE(PASSES, 4); pass++) {
+    lm_task smooth = {"smoothing", LM_EACH_NODE, smooth_node, NULL, .effort = 0.5};
+    lm_task flip = {"flipping", LM_EACH_TET, flip_tet, NULL, .new_tets = 0.02, .effort = 0.5};
+    for (int pass = 0; pass < TUNE(PASSES, 2); pass++) {
+        LM_TRY(list_chores(crew, tets, c, job));
         if (pass > 0 || TUNE(FLIP0, 1))
-            LM_TRY(lm_sweep(crew, &flip, tets->items, tets->count, job));
-        LM_TRY(lm_append(tets, &crew->whole->changed, job));
-        LM_TRY(list_nodes_to_smooth(crew->whole->mesh, tets, nodes, job));
-        LM_TRY(lm_sweep(crew, &smooth, nodes->items, nodes->count, job));
+            LM_TRY(lm_sweep(crew, &flip, c->tets.items, c->tets.count, job));
+        LM_TRY(lm_sweep(crew, &smooth, c->nodes.items, c->nodes.count, job));
         lm_crew_take_changed(crew, tets);
     }
     return LM_OK;
@@ -135,8 +160,9 @@ static lm_status polish(lm_crew *crew, lm_indices *tets, lm_indices *nodes, lm_j
 
 lm_status lm_polish(lm_crew *crew, lm_indices *tets, lm_job *job)
 {
-    lm_indices nodes = {0};
-    lm_status status = polish(crew, tets, &nodes, job);
-    free(nodes.items);
+    chores c = {0};
+    lm_status status = polish(crew, tets, &c, job);
+    free(c.nodes.items);
+    free(c.tets.items);
     return status;
 }

@@ -65,7 +65,7 @@ static inline double lm_quality_of(const lm_tets *mesh, const lm_index nodes[4])
     return lm_lies_on_fault(mesh, nodes) ? 0 : lm_tet_quality(LM_PLACES4(mesh, nodes));
 }
 
-static inline double lm_energy_of(const lm_tets *mesh, const lm_index nodes[4])
+LM_HOT double lm_energy_of(const lm_tets *mesh, const lm_index nodes[4])
 {
     return lm_lies_on_fault(mesh, nodes) ? INFINITY : lm_tet_energy(LM_PLACES4(mesh, nodes));
 }

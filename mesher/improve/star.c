@@ -10,7 +10,6 @@
 #else
 #define KERNEL
 #endif
-#define HELPER static inline __attribute__((always_inline))
 
 typedef double lanes __attribute__((vector_size(LM_LANES * sizeof(double))));
 typedef int64_t lane_mask __attribute__((vector_size(LM_LANES * sizeof(double))));
@@ -72,38 +71,38 @@ bool lm_star_of_facets(lm_star *star, const lm_editor *editor, lm_vec origin)
 
 /* ---- Arithmetic on lanes ---- */
 
-HELPER lanes pick(lane_mask mask, lanes yes, lanes no)
+LM_HOT lanes pick(lane_mask mask, lanes yes, lanes no)
 {
     return (lanes)(((lane_mask)yes & mask) | ((lane_mask)no & ~mask));
 }
 
-HELPER lanes larger(lanes a, lanes b)
+LM_HOT lanes larger(lanes a, lanes b)
 {
     return pick(a > b, a, b);
 }
 
-HELPER double total(lanes v)
+LM_HOT double total(lanes v)
 {
     return (v[0] + v[1]) + (v[2] + v[3]);
 }
 
-HELPER lane_vec minus(lane_vec a, lane_vec b)
+LM_HOT lane_vec minus(lane_vec a, lane_vec b)
 {
     return (lane_vec){a.x - b.x, a.y - b.y, a.z - b.z};
 }
 
-HELPER lanes dot(lane_vec a, lane_vec b)
+LM_HOT lanes dot(lane_vec a, lane_vec b)
 {
     return a.x * b.x + a.y * b.y + a.z * b.z;
 }
 
-HELPER lane_vec cross(lane_vec a, lane_vec b)
+LM_HOT lane_vec cross(lane_vec a, lane_vec b)
 {
     return (lane_vec){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
 /* From the point to corner k of the triangles from `at` on. */
-HELPER lane_vec spoke(const lm_star *star, int k, int at, lm_vec point)
+LM_HOT lane_vec spoke(const lm_star *star, int k, int at, lm_vec point)
 {
     lane_vec p;
     memcpy(&p.x, &star->corners[k][0][at], sizeof p.x);
@@ -112,7 +111,7 @@ HELPER lane_vec spoke(const lm_star *star, int k, int at, lm_vec point)
     return (lane_vec){p.x - point.x, p.y - point.y, p.z - point.z};
 }
 
-HELPER lanes unless_padding(const lm_star *star, int at, lanes value)
+LM_HOT lanes unless_padding(const lm_star *star, int at, lanes value)
 {
     return pick((lanes){0, 1, 2, 3} < (double)(star->count - at), value, (lanes){0});
 }
@@ -129,7 +128,7 @@ typedef struct {
 } energy_terms;
 
 /* The energy is infinite unless the tet is positive by a margin that covers the rounding of the corners too. */
-HELPER energy_terms energy_of(const lm_star *star, int at, lm_vec point)
+LM_HOT energy_terms energy_of(const lm_star *star, int at, lm_vec point)
 {
     lane_vec u = spoke(star, 0, at, point), v = spoke(star, 1, at, point), w = spoke(star, 2, at, point);
     energy_terms e = {.normal = cross(minus(v, u), minus(w, u)),
@@ -150,7 +149,7 @@ KERNEL static double total_energy(const lm_star *star, lm_vec point, const lanes
     return total(sum);
 }
 
-HELPER void add_outer(lanes h[6], lanes weight, lane_vec a)
+LM_HOT void add_outer(lanes h[6], lanes weight, lane_vec a)
 {
     lane_vec b = {weight * a.x, weight * a.y, weight * a.z};
     h[0] += b.x * a.x;
@@ -216,7 +215,7 @@ double lm_star_relax(const lm_star *star, lm_vec *place, double knee)
         return 0;
     for (int k = 0; k < 3; k++)
         step = lm_step(step, -lm_dot(gradient, axes[k]), axes[k]);
-    double length = TUNE(OVER, 1.5);
+    double length = TUNE(OVER, 1.3);
     for (int tries = 0; tries < 3; tries++, length /= 2) {
         lm_vec moved = snapped(star, lm_step(point, length, step));
         double lower = total_energy(star, moved, weights);
@@ -234,7 +233,7 @@ typedef struct {
     lanes worst, sum;
 } badness;
 
-HELPER void add_edge(badness *b, lane_vec m, lane_vec n, lanes length2, lanes scale)
+LM_HOT void add_edge(badness *b, lane_vec m, lane_vec n, lanes length2, lanes scale)
 {
     lanes d = dot(m, n), value = d * d * pick(d > 0, LM_OBTUSE_WEIGHT * scale, scale) / length2;
     b->worst = larger(b->worst, value);

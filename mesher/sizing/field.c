@@ -1,7 +1,7 @@
 #include "mesher/sizing/field.h"
 #include "mesher/base/tune.h"
 
-#define DEFAULT_GRADATION TUNE(G, 0.3)
+#define DEFAULT_GRADATION TUNE(G, 0.45)
 
 /* Without a size, the cap is this multiple of the size of the region's walls, averaged by area. */
 #define CAP_FACTOR TUNE(CAP, 1.3)

@@ -9,11 +9,63 @@ enum { MOST_CROSSINGS = 1000000 };
 typedef struct {
     const lm_complex *complex;
     int8_t *axes; /* lm_viewing_axis() of each wall */
+    bool *simple; /* for each point: the walls round it meet only in their shared edges */
 } crossing_test;
+
+/* ---- Most pairs of walls whose boxes meet share a point, and are cleared by one test of that point. ---- */
+
+typedef struct {
+    lm_vec normal;
+    int turns, walls, laps;
+} umbrella;
+
+/* Whether the wall has one neighbour across the edge, which turns the same way. */
+static bool continues(const lm_complex *complex, lm_index member)
+{
+    lm_index edge = complex->wall_edges[member];
+    const lm_index *fan = complex->fans + complex->fan_starts[edge];
+    return lm_fan_size(complex, edge) == 2 && lm_fan_point(complex, fan[0], 0) != lm_fan_point(complex, fan[1], 0);
+}
+
+/* A point is simple when, seen down some axis, its walls all turn one way and go round it exactly once. */
+static lm_status find_simple_points(const lm_complex *complex, bool *simple, lm_job *job)
+{
+    umbrella *umbrellas;
+    LM_TRY(LM_NEW_ZEROS(umbrellas, complex->points.count, job));
+    for (lm_index wall = 0; wall < complex->walls.count; wall++) {
+        lm_vec normal = lm_wall_normal(complex, wall);
+        for (int k = 0; k < 3; k++)
+            umbrellas[complex->walls.items[wall][k]].normal =
+                lm_add(umbrellas[complex->walls.items[wall][k]].normal, normal);
+    }
+    for (lm_index wall = 0; wall < complex->walls.count; wall++) {
+        const double *p[3];
+        lm_wall_points(complex, wall, p);
+        for (int k = 0, axis = -1, turn = 0; k < 3; k++) {
+            umbrella *u = &umbrellas[complex->walls.items[wall][k]];
+            if (axis != lm_main_axis(u->normal))
+                turn = lm_turn(p[0], p[1], p[2], axis = lm_main_axis(u->normal));
+            int up = (axis + 1) % 3;
+            u->walls++;
+            u->turns += continues(complex, 3 * wall + k) ? turn : 0;
+            u->laps += (p[(k + 1) % 3][up] <= p[k][up]) & (p[(k + 2) % 3][up] > p[k][up]);
+        }
+    }
+    for (size_t point = 0; point < complex->points.count; point++)
+        simple[point] = abs(umbrellas[point].turns) == umbrellas[point].walls && umbrellas[point].laps == 1;
+    free(umbrellas);
+    return LM_OK;
+}
+
+/* ---- Pairs ---- */
 
 static lm_contact walls_contact(const crossing_test *test, lm_index a, lm_index b)
 {
-    if (test->axes[a] < 0 || test->axes[b] < 0)
+    const lm_index *u = test->complex->walls.items[a], *v = test->complex->walls.items[b];
+    int cleared = (test->axes[a] < 0) | (test->axes[b] < 0);
+    for (int k = 0; k < 3; k++)
+        cleared |= ((u[k] == v[0]) | (u[k] == v[1]) | (u[k] == v[2])) & test->simple[u[k]];
+    if (cleared)
         return LM_APART;
     const double *s[3], *t[3];
     lm_wall_points(test->complex, a, s);
@@ -72,6 +124,8 @@ static lm_status find_crossings(lm_model *model, crossing_test *test, lm_indices
         lm_defect defect = lm_defect_at(LM_DEFECT_ZERO_AREA, LM_ERROR, lm_wall_object(model, wall), LM_NONE, place);
         LM_TRY(lm_report_walls(model, defect, wall, LM_NONE, job));
     }
+    LM_TRY(LM_NEW_ZEROS(test->simple, complex->points.count, job));
+    LM_TRY(find_simple_points(complex, test->simple, job));
     LM_TRY(lm_bvh_pairs(&complex->bvh, walls_meet, test, MOST_CROSSINGS, pairs, job));
     for (size_t k = 0; k < pairs->count; k += 2) {
         lm_index a = pairs->items[k], b = pairs->items[k + 1];
@@ -82,10 +136,11 @@ static lm_status find_crossings(lm_model *model, crossing_test *test, lm_indices
 
 lm_status lm_survey_crossings(lm_model *model, lm_job *job)
 {
-    crossing_test test = {&model->complex, NULL};
+    crossing_test test = {.complex = &model->complex};
     lm_indices pairs = {0};
     lm_status status = find_crossings(model, &test, &pairs, job);
     free(test.axes);
+    free(test.simple);
     free(pairs.items);
     return status;
 }

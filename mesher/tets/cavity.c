@@ -28,9 +28,34 @@ static inline bool spread(lm_editor *editor, lm_index start, lm_index a, lm_inde
     return true;
 }
 
+/* Smoothing spends much of its time here. Whether a neighbour is new cannot be predicted, so it does not branch on it.
+ */
 bool lm_cavity_of_ball(lm_editor *editor, lm_index node)
 {
-    return spread(editor, editor->mesh->nodes[node].tet, node, LM_NONE, 0);
+    lm_tet *tets = editor->mesh->tets;
+    lm_indices *ball = &editor->cavity;
+    lm_index start = editor->mesh->nodes[node].tet;
+    if (editor->mesh->nodes[node].flags & LM_FIXED)
+        return spread(editor, start, node, LM_NONE, 0);
+    lm_cavity_clear(editor);
+    if (!lm_cavity_add(editor, start))
+        return false;
+    for (size_t k = 0; k < ball->count; k++) {
+        if (!lm_editor_owns(editor, ball->items[k]) || !LM_ROOM(editor, *ball, ball->count + 3))
+            return false;
+        const lm_tet *tet = &tets[ball->items[k]];
+        size_t count = ball->count;
+        int corner = lm_tet_corner(tet, node);
+#pragma GCC unroll 3
+        for (int j = 1; j < 4; j++) {
+            lm_index next = tet->next[corner ^ j] / 4;
+            ball->items[count] = next;
+            count += !tets[next].marked;
+            tets[next].marked = true;
+        }
+        ball->count = count;
+    }
+    return true;
 }
 
 bool lm_cavity_of_sector(lm_editor *editor, lm_index node, lm_index t)

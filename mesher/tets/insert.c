@@ -27,50 +27,67 @@ lm_index lm_locate(lm_editor *editor, lm_index start, const double point[3], boo
     return LM_NONE;
 }
 
-static inline bool conflicts(const lm_tets *mesh, const lm_tet *tet, const double point[3])
+LM_HOT bool conflicts(const lm_tets *mesh, const lm_tet *tet, const double point[3])
 {
     const double *const corners[4] = {LM_PLACES4(mesh, tet->node)};
     int sign = lm_insphere(corners, point);
-    return (sign ? sign : lm_insphere_tie(corners, point)) > 0;
+    return (__builtin_expect(sign != 0, 1) ? sign : lm_insphere_tie(corners, point)) > 0;
+}
+
+/* Works through a queue of the cavity's faces, in editor->scratch, and moves those that bound it to the queue's front.
+ * Whether a tet conflicts cannot be predicted, so both outcomes are written and a count keeps the right one. */
+static bool flood_conflicts(lm_editor *editor, const double point[3], double limit, size_t *facet_count)
+{
+    const lm_tets *mesh = editor->mesh;
+    lm_indices *queue = &editor->scratch, *cavity = &editor->cavity;
+    size_t bounding = 0;
+    for (size_t at = 0, end = 4; at < end; at++) {
+        if (!LM_ROOM(editor, *queue, end + 3) || !LM_ROOM(editor, *cavity, cavity->count + 1))
+            return false;
+        lm_index face = queue->items[at], next = mesh->tets[face / 4].next[face % 4];
+        queue->items[bounding] = face;
+        if (lm_tet_has_wall(&mesh->tets[face / 4], face % 4)) {
+            bounding++;
+            continue;
+        }
+        if (!lm_editor_owns(editor, next / 4))
+            return false;
+        lm_tet *other = &mesh->tets[next / 4];
+        bool inside = conflicts(mesh, other, point), fresh = inside & !other->marked;
+        if (inside & (lm_distance2(lm_xyz(mesh, other->node[next % 4]), point) < limit))
+            return false;
+        bounding += !inside & !other->marked;
+        other->marked |= inside;
+        cavity->items[cavity->count] = next / 4;
+        cavity->count += fresh;
+        for (lm_index j = 1; j < 4; j++)
+            queue->items[end + j - 1] = next ^ j;
+        end += 3 * (size_t)fresh;
+    }
+    *facet_count = bounding;
+    return true;
 }
 
 bool lm_cavity_of_conflicts(lm_editor *editor, lm_index t, const double point[3], double clearance)
 {
     const lm_tets *mesh = editor->mesh;
-    double limit = clearance * clearance;
+    size_t count;
     lm_cavity_clear(editor);
-    editor->facets.count = 0;
-    if (!lm_cavity_add(editor, t))
+    if (!lm_cavity_add(editor, t) || !LM_ROOM(editor, editor->scratch, 4))
         return false;
-    for (int k = 0; k < 4; k++)
-        if (lm_distance2(lm_xyz(mesh, mesh->tets[t].node[k]), point) < limit)
+    for (int k = 0; k < 4; k++) {
+        if (lm_distance2(lm_xyz(mesh, mesh->tets[t].node[k]), point) < clearance * clearance)
             return false;
-    bool walled = false;
-    for (size_t k = 0; k < editor->cavity.count; k++) {
-        t = editor->cavity.items[k];
-        const lm_tet *tet = &mesh->tets[t];
-        if (!LM_ROOM(editor, editor->facets, editor->facets.count + 4))
-            return false;
-        walled |= tet->walls != 0;
-        for (int face = 0; face < 4; face++) {
-            lm_index next = tet->next[face];
-            if (!lm_tet_has_wall(tet, face)) {
-                const lm_tet *other = &mesh->tets[next / 4];
-                if (other->marked)
-                    continue;
-                if (!lm_editor_owns(editor, next / 4))
-                    return false;
-                if (conflicts(mesh, other, point)) {
-                    if (lm_distance2(lm_xyz(mesh, other->node[next % 4]), point) < limit ||
-                        !lm_cavity_add(editor, next / 4))
-                        return false;
-                    continue;
-                }
-            }
-            editor->facets.items[editor->facets.count++] = lm_facet_of(tet, t, face);
-        }
+        editor->scratch.items[k] = 4 * t + k;
     }
-    return walled ? lm_cavity_bound(editor) : lm_cavity_list_rim(editor);
+    if (!flood_conflicts(editor, point, clearance * clearance, &count) || !LM_ROOM(editor, editor->facets, count))
+        return false;
+    editor->facets.count = count;
+    for (size_t k = 0; k < count; k++) {
+        lm_index face = editor->scratch.items[k];
+        editor->facets.items[k] = lm_facet_of(&mesh->tets[face / 4], face / 4, face % 4);
+    }
+    return true;
 }
 
 /* Unmarks the tets behind facets that the point does not see. */
@@ -90,7 +107,8 @@ static bool unmark_hidden(lm_editor *editor, const double point[3])
 bool lm_cavity_trim(lm_editor *editor, const double point[3])
 {
     lm_indices *cavity = &editor->cavity;
-    while (unmark_hidden(editor, point)) {
+    bool trimmed = false;
+    for (; unmark_hidden(editor, point); trimmed = true) {
         if (!editor->mesh->tets[cavity->items[0]].marked)
             return false;
         size_t kept = 0;
@@ -101,5 +119,5 @@ bool lm_cavity_trim(lm_editor *editor, const double point[3])
         if (!lm_cavity_bound(editor))
             return false;
     }
-    return true;
+    return trimmed || lm_cavity_list_rim(editor);
 }

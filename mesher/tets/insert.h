@@ -9,11 +9,11 @@
 lm_index lm_locate(lm_editor *editor, lm_index start, const double point[3], bool through_walls);
 
 /* Starts a cavity with the tets whose spheres hold a point, as far as they connect to tet `t` without crossing a wall,
- * and bounds it. Gives up on meeting a node within `clearance` of the point, which must be the xyz of a node. */
+ * and lists its facets. Gives up on meeting a node within `clearance` of the point, which must be the xyz of a node. */
 bool lm_cavity_of_conflicts(lm_editor *editor, lm_index t, const double point[3], double clearance);
 
 /* Once walls and flips have spoiled the Delaunay property, a point may not see all of its cavity. This drops tets
- * until it does, and fails if the first would have to go. */
+ * until it does, and fails if the first would have to go. It leaves the cavity bounded. */
 bool lm_cavity_trim(lm_editor *editor, const double point[3]);
 
 #endif

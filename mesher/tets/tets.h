@@ -33,10 +33,10 @@ typedef struct {
 typedef struct {
     lm_index node[4]; /* in positive order; node[0] is LM_NONE in a spare slot */
     lm_index next[4]; /* across the face opposite each node, as 4 * tet + face; LM_NONE on the frame */
-    unsigned region : 24;
-    unsigned walls : 4;  /* a bit for each face that must stay */
-    unsigned marked : 1; /* is in the cavity */
-    unsigned queued : 1; /* is in a list of changed tets */
+    uint32_t region;
+    uint8_t walls; /* a bit for each face that must stay */
+    bool marked;   /* is in the cavity */
+    bool queued;   /* is in a list of changed tets */
 } lm_tet;
 
 /* A wall of the model or, where one had to be split, a piece of it, turning the same way. */
