@@ -19,6 +19,7 @@ typedef struct {
     lm_work *work;
     piece_side (*sides)[2];
     lm_index *next_piece; /* chains the pieces of a split wall, from the one with the wall's number */
+    lm_table wire_tets;   /* a tet of rock on each wire */
     lm_index first_copy;
     lm_indices originals;
     lm_index *node_numbers;
@@ -207,29 +208,35 @@ static lm_status list_faces(harvest *h, lm_job *job)
     return LM_OK;
 }
 
+static lm_status find_tets_on_wires(harvest *h, lm_job *job)
+{
+    const lm_tets *tets = &h->work->tets;
+    for (lm_index t = 0; tets->wires.count > 0 && t < tets->tet_count; t++)
+        for (int edge = 0; edge < 6 && lm_tet_is_rock(&tets->tets[t]); edge++) {
+            lm_index a = tets->tets[t].node[LM_EDGE[edge][0]], b = tets->tets[t].node[LM_EDGE[edge][1]];
+            if (lm_is_wire(tets, a, b))
+                LM_TRY(lm_table_put(&h->wire_tets, lm_edge_key(a, b), t, job));
+        }
+    return LM_OK;
+}
+
 /* Until the cracks are open, an edge holds a tet of rock and the corners that it joins there. */
 static lm_status find_edges(harvest *h, lm_job *job)
 {
     const lm_model *model = h->work->model;
-    lm_editor *editor = h->work->crew.whole;
+    LM_TRY(find_tets_on_wires(h, job));
     for (size_t wire = 0; wire < model->complex.wires.count; wire++) {
         const lm_index *ends = model->complex.wires.items[wire];
-        if (!lm_cavity_of_ball(editor, ends[0]))
-            return editor->status;
-        for (size_t k = 0; k < editor->cavity.count; k++) {
-            int64_t t = editor->cavity.items[k];
-            const lm_tet *tet = &editor->mesh->tets[t];
-            if (!lm_tet_is_rock(tet) || !lm_tet_has(tet, ends[1]))
-                continue;
-            lm_index segment = model->wire_segments.items[wire];
-            lm_edge edge = {segment,
-                            lm_vertex_object(model, model->segments.items[segment][0]),
-                            {4 * t + lm_tet_corner(tet, ends[0]), 4 * t + lm_tet_corner(tet, ends[1])}};
-            LM_TRY(LM_PUSH(h->work->mesh->edges, edge, job));
-            break;
-        }
+        int64_t t = lm_table_get(&h->wire_tets, lm_edge_key(ends[0], ends[1]));
+        if (t == LM_NONE)
+            continue;
+        const lm_tet *tet = &h->work->tets.tets[t];
+        lm_index segment = model->wire_segments.items[wire];
+        lm_edge edge = {segment,
+                        lm_vertex_object(model, model->segments.items[segment][0]),
+                        {4 * t + lm_tet_corner(tet, ends[0]), 4 * t + lm_tet_corner(tet, ends[1])}};
+        LM_TRY(LM_PUSH(h->work->mesh->edges, edge, job));
     }
-    lm_cavity_clear(editor);
     return LM_OK;
 }
 
@@ -260,6 +267,7 @@ lm_status lm_harvest(lm_work *work, lm_job *job)
     lm_status status = gather(&h, job);
     free(h.sides);
     free(h.next_piece);
+    lm_table_release(&h.wire_tets);
     free(h.originals.items);
     free(h.node_numbers);
     free(h.places);

@@ -3,16 +3,29 @@
 #include "mesher/geometry/contact.h"
 #include "mesher/improve/quality.h"
 
-enum { MOST_CANDIDATES = 12, PROGRESS_STEP = 2048 };
+enum { MOST_CANDIDATES = 5, PROGRESS_STEP = 2048 };
 
-/* Lengths are in units of the edge wanted. */
+/* The new edges are at least and at most these multiples of the base's. */
+#define LEAST_GROWTH 0.8
+#define MOST_GROWTH 1.4
+
+/* A new node keeps this share of the new edges' length away from every face. */
+#define FACE_GAP 0.35
+
+/* Lengths are in units of the new edges. */
 typedef struct {
     lm_phase phase;
     double radius;       /* of the sphere round the ideal point in which old nodes are sought */
     double least_height; /* of an old node over the base */
-    double most_energy;  /* of the tet, as a multiple of the best that the base allows */
+    double most_energy;  /* of its tet, as a multiple of that of the tet on the ideal point */
     double clearance;    /* between a new node and the old ones */
 } rules;
+
+static const rules RULES[] = {
+    [LM_FIRST_TRY] = {LM_BY_GEOMETRY, 0.75, 0.08, 6, 0.7},
+    [LM_SECOND_TRY] = {LM_BY_GEOMETRY, 1.0, 0.08, 20, 0.6},
+    [LM_ANY_SHAPE] = {LM_BY_TOPOLOGY, 1.5, 0, 1e6, INFINITY},
+};
 
 typedef struct {
     lm_index node;
@@ -30,7 +43,7 @@ typedef struct {
     int count;
 } site;
 
-/* The ideal point lies over the centroid, where the new edges have the field's size, as far as the base allows. */
+/* The ideal point lies over the centroid, where the new edges have the size wanted, as far as the base allows. */
 static void survey_site(site *s, const lm_front *front, const lm_front_face *face)
 {
     double size = 0, mean2 = 0;
@@ -43,8 +56,7 @@ static void survey_site(site *s, const lm_front *front, const lm_front_face *fac
     for (int k = 0; k < 3; k++)
         mean2 += lm_distance2(p[k], p[(k + 1) % 3]) / 3;
     double mean = sqrt(mean2);
-    size *= TUNE(FSIZE, 1);
-    s->edge = lm_min(lm_max(size, TUNE(FLO, 0.8) * mean), TUNE(FHI, 1.4) * mean);
+    s->edge = lm_min(lm_max(size, LEAST_GROWTH * mean), MOST_GROWTH * mean);
     s->normal = lm_unit(lm_normal(p[0], p[1], p[2]));
     lm_store(s->ideal, lm_step(lm_centroid(p[0], p[1], p[2]), sqrt(s->edge * s->edge - mean2 / 3), s->normal));
     s->energy = lm_tet_energy(p[0], p[1], p[2], s->ideal);
@@ -59,6 +71,7 @@ static double narrowness(const site *s, const double point[3])
     return (la * lb * lc + lm_dot(a, b) * lc + lm_dot(b, c) * la + lm_dot(c, a) * lb) / lm_dot(lm_cross(b, a), c);
 }
 
+/* Keeps the best few, in order. */
 static void rank_candidate(site *s, candidate found)
 {
     int at = s->count;
@@ -115,7 +128,7 @@ static bool try_old_nodes(site *s, lm_front *front, const rules *r)
 /* A node close to a face would leave room only for a flat tet. */
 static bool crowds_a_face(const site *s, const lm_front *front)
 {
-    double gap = TUNE(FGAP, 0.35) * s->edge;
+    double gap = FACE_GAP * s->edge;
     lm_box box = lm_box_around(s->ideal, gap);
     lm_extent extent = lm_extent_of(&front->octree, &box);
     for (size_t k = 0; k < front->near->count; k++) {
@@ -159,27 +172,15 @@ static void try_face(lm_front *front, lm_index face, const rules *r)
         try_new_node(&s, front, r);
 }
 
-static void report_progress(lm_front *front)
+void lm_front_advance(lm_front *front, lm_pass pass)
 {
-    lm_status status = lm_progress(front->job, "advancing the front", lm_min(front->filled / front->volume, 1));
-    if (status != LM_OK)
-        __atomic_store_n(front->cancelled, 1, __ATOMIC_RELAXED);
-    if (__atomic_load_n(front->cancelled, __ATOMIC_RELAXED))
-        front->status = LM_CANCELLED;
-}
-
-bool lm_front_advance(lm_front *front, lm_pass pass)
-{
-    const rules RULES[] = {
-        [LM_FIRST_TRY] = {LM_BY_GEOMETRY, TUNE(FR0, 0.75), 0.08, TUNE(FE0, 6), TUNE(FC0, 0.7)},
-        [LM_SECOND_TRY] = {LM_BY_GEOMETRY, TUNE(FR1, 1), 0.08, TUNE(FE1, 20), TUNE(FC1, 0.6)},
-        [LM_ANY_SHAPE] = {LM_BY_TOPOLOGY, TUNE(FR2, 1.5), 0, TUNE(FE2, 1e6), 0}};
     lm_queue_all(front);
     lm_index face;
     for (size_t tries = 0; front->status == LM_OK && (face = lm_queue_pop(front)) != LM_NONE; tries++) {
         try_face(front, face, &RULES[pass]);
-        if (tries % PROGRESS_STEP == 0)
-            report_progress(front);
+        if (tries % PROGRESS_STEP == 0) {
+            lm_front_check(front, lm_watch_report(front->watch, front->unreported, front->job));
+            front->unreported = 0;
+        }
     }
-    return front->status == LM_OK;
 }

@@ -5,7 +5,7 @@
 enum { MOST_FACES = 160, MOST_DIGS = 12, MOST_NUDGES = 8 };
 
 /* A point sees a face well from this height, as a share of the face's size. */
-#define GOOD_HEIGHT TUNE(FSEE, 0.1)
+#define GOOD_HEIGHT 0.1
 
 /* ---- Finding a cavity ---- */
 
@@ -25,8 +25,8 @@ static lm_index face_across(const lm_front *front, const lm_front_face *face, in
     for (lm_index corner = front->nodes.items[b].corner; corner != LM_NONE;) {
         const lm_front_face *other = &front->faces.items[corner / 4];
         lm_index at = corner % 4, third = other->node[(at + 2) % 3];
-        if (other->node[(at + 1) % 3] == a &&
-            (best == LM_NONE || opening(&front->mesh, a, b, own, third) < opening(&front->mesh, a, b, own, best_third))) {
+        if (other->node[(at + 1) % 3] == a && (best == LM_NONE || opening(&front->mesh, a, b, own, third) <
+                                                                      opening(&front->mesh, a, b, own, best_third))) {
             best = corner / 4;
             best_third = third;
         }
@@ -101,17 +101,45 @@ static bool clear_walls(const lm_front *front, lm_vec *point)
     return false;
 }
 
-/* Lists the tets behind the faces that the point sees badly. Returns a face that digging them will leave. */
-static lm_index list_hiding_tets(const lm_front *front, lm_vec point, lm_index tets[MOST_FACES], size_t *count)
+/* Lists the tets behind the faces that the point sees badly, and returns their count. */
+static size_t list_hiding_tets(const lm_front *front, lm_vec point, lm_index tets[MOST_FACES])
 {
-    *count = 0;
+    size_t count = 0;
     for (size_t k = 0; k < front->shell.count; k++) {
         const lm_front_face *face = &front->faces.items[front->shell.items[k]];
         lm_vec way;
         if (face->behind != LM_NONE && shortfall(front, face, point, &way) > 0)
-            tets[(*count)++] = face->behind / 4;
+            tets[count++] = face->behind / 4;
     }
-    return 0;
+    return count;
+}
+
+/* Digs tets out of the cavity's side, and gathers it anew. */
+static bool enlarge(lm_front *front, const lm_index *tets, size_t count)
+{
+    for (size_t k = 0; k < count; k++)
+        if (!lm_front_dig(front, tets[k]))
+            return false;
+    for (size_t k = 0; k < front->shell.count; k++)
+        if (!lm_face_is_spare(&front->faces.items[front->shell.items[k]]))
+            return gather_shell(front, front->shell.items[k]);
+    return false;
+}
+
+/* ---- Filling it ---- */
+
+/* A wire, a loose point or an island may still be in the way. */
+static bool cone_fits(lm_front *front, lm_index apex)
+{
+    lm_box box = lm_box_around(lm_xyz(&front->mesh, apex), 0);
+    for (size_t k = 0; k < front->rim.count; k++)
+        lm_box_add(&box, lm_xyz(&front->mesh, front->rim.items[k]));
+    bool fits = lm_front_look(front, &box);
+    for (size_t k = 0; fits && k < front->shell.count; k++) {
+        const lm_index *n = front->faces.items[front->shell.items[k]].node;
+        fits = lm_front_fits(front, (lm_index[]){n[0], n[1], n[2], apex});
+    }
+    return fits;
 }
 
 static void fill_from(lm_front *front, lm_vec point)
@@ -119,21 +147,18 @@ static void fill_from(lm_front *front, lm_vec point)
     lm_index apex = lm_front_add_node(front, point, LM_NONE);
     if (apex == LM_NONE)
         return;
-    lm_front_size_node(front, apex);
-    lm_box box = lm_box_around(lm_xyz(&front->mesh, apex), 0);
-    for (size_t k = 0; k < front->rim.count; k++)
-        lm_box_add(&box, lm_xyz(&front->mesh, front->rim.items[k]));
-    if (!lm_front_look(front, &box))
+    if (!cone_fits(front, apex)) {
+        lm_front_drop_node(front);
         return;
-    for (int building = 0; building < 2; building++)
-        for (size_t k = 0; k < front->shell.count; k++) {
-            const lm_index *n = front->faces.items[front->shell.items[k]].node;
-            const lm_index tet[4] = {n[0], n[1], n[2], apex};
-            if (!(building ? lm_front_build(front, tet, LM_BY_BACKTRACKING) : lm_front_fits(front, tet)))
-                return;
-        }
+    }
+    lm_front_size_node(front, apex);
+    for (size_t k = 0; k < front->shell.count && front->status == LM_OK; k++) {
+        const lm_index *n = front->faces.items[front->shell.items[k]].node;
+        lm_front_build(front, (lm_index[]){n[0], n[1], n[2], apex}, LM_BY_BACKTRACKING);
+    }
 }
 
+/* The point stays once the cavity has some room, so all digging is towards one star. */
 static void close_cavity(lm_front *front, lm_index seed)
 {
     if (!gather_shell(front, seed))
@@ -141,33 +166,23 @@ static void close_cavity(lm_front *front, lm_index seed)
     lm_vec point = middle_of_rim(front);
     for (int dig = 0; dig < MOST_DIGS && clear_walls(front, &point); dig++) {
         lm_index tets[MOST_FACES];
-        size_t count;
-        list_hiding_tets(front, point, tets, &count);
+        size_t count = list_hiding_tets(front, point, tets);
         if (count == 0) {
             fill_from(front, point);
             return;
         }
-        uint32_t before = front->tickets;
-        for (size_t k = 0; k < count; k++)
-            if (!lm_front_dig(front, tets[k]))
-                return;
-        seed = LM_NONE;
-        for (size_t k = 0; k < front->shell.count; k++)
-            if (!lm_face_is_spare(&front->faces.items[front->shell.items[k]]))
-                seed = front->shell.items[k];
-        (void)before;
-        if (seed == LM_NONE || !gather_shell(front, seed))
+        if (!enlarge(front, tets, count))
             return;
-        if (dig < TUNE(FRECENTRE, 1))
+        if (dig == 0)
             point = middle_of_rim(front);
     }
 }
 
-bool lm_front_backtrack(lm_front *front)
+/* A face with a later stamp has had its turn, in the cavity of another. */
+void lm_front_backtrack(lm_front *front)
 {
-    uint32_t start = front->stamp;
+    uint64_t start = front->stamp;
     for (lm_index f = 0; f < front->faces.count && front->status == LM_OK; f++)
         if (!lm_face_is_spare(&front->faces.items[f]) && front->faces.items[f].stamp <= start)
             close_cavity(front, f);
-    return front->status == LM_OK;
 }

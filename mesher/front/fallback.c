@@ -59,6 +59,7 @@ static lm_status add_obstacles(handover *h, const lm_box *box, lm_job *job)
     return LM_OK;
 }
 
+/* The spaces that the cavities surround or leave between them hold tets already, and so are void here. */
 static lm_status describe_cavities(handover *h, lm_job *job)
 {
     lm_complex *complex = &h->complex;
@@ -95,6 +96,7 @@ static lm_status refine(handover *h, lm_job *job)
     return lm_refine(front->spacing->field, &h->crew, job);
 }
 
+/* The front stays open only if recovery had to split one of its faces. */
 static lm_status take_tets(handover *h, lm_job *job)
 {
     lm_front *front = h->front;

@@ -153,7 +153,7 @@ bool lm_front_build(lm_front *front, const lm_index nodes[4], lm_phase phase)
     mesh->tets[t] = (lm_tet){.node = {nodes[0], nodes[1], nodes[2], nodes[3]},
                              .next = {LM_NONE, LM_NONE, LM_NONE, LM_NONE},
                              .region = front->region};
-    front->filled += lm_volume6(LM_PLACES4(mesh, mesh->tets[t].node)) / 6;
+    front->unreported += lm_volume6(LM_PLACES4(mesh, mesh->tets[t].node)) / 6;
     return cover_face(front, t, 3) && cover_face(front, t, 2) && cover_face(front, t, 1) && cover_face(front, t, 0);
 }
 
@@ -174,7 +174,7 @@ bool lm_front_dig(lm_front *front, lm_index t)
     if (lm_tet_is_spare(&tet))
         return true;
     front->mesh.tets[t].node[0] = LM_NONE;
-    front->filled -= lm_volume6(LM_PLACES4(&front->mesh, tet.node)) / 6;
+    front->unreported -= lm_volume6(LM_PLACES4(&front->mesh, tet.node)) / 6;
     for (int side = 0; side < 4; side++)
         if (!uncover_face(front, &tet, side))
             return false;

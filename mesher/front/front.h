@@ -9,10 +9,10 @@
 #define LM_FRONT_FRONT_H
 
 #include "mesher/base/sort.h"
-#include "mesher/base/tune.h"
 #include "mesher/front/engine.h"
 #include "mesher/front/octree.h"
 #include "mesher/front/spacing.h"
+#include "mesher/front/watch.h"
 
 /* A corner of a face is 4 * face + k. */
 typedef struct {
@@ -20,22 +20,22 @@ typedef struct {
     lm_index behind;               /* the same face of a tet, as 4 * tet + face; LM_NONE for a wall */
     lm_index next[3], previous[3]; /* the corners round each of its nodes, as a list */
     uint32_t ticket;               /* tells its place in the queue from those of faces that had its slot */
-    uint32_t stamp;
+    uint64_t stamp;
 } lm_front_face;
 
 typedef struct {
-    lm_index point;  /* of the model, or LM_NONE */
+    lm_index point;  /* of the model, or LM_NONE; once the fronts are joined, the node of the whole mesh */
     lm_index corner; /* the first in its list, or LM_NONE */
     lm_index degree; /* the length of that list */
-    uint32_t stamp;
     uint8_t outside; /* with a current stamp, in lm_front_fits(): a bit for each face that it lies beyond */
+    uint64_t stamp;
 } lm_front_node;
 
 typedef struct {
     const lm_spacing *spacing;
+    lm_watch *watch;
     lm_index region;
-    lm_job *job;    /* NULL except on the caller's thread */
-    int *cancelled; /* shared by all fronts */
+    lm_job *job;      /* NULL except on the caller's thread */
     lm_status status; /* stays once it is a failure */
 
     lm_tets mesh;            /* with nodes of its own; a tet has no neighbour on a wall or on the front */
@@ -46,11 +46,11 @@ typedef struct {
     size_t face_count;
     LM_LIST(lm_index[2]) obstacles; /* wires, and loose points as wires of no length */
     lm_octree octree;               /* of the faces and obstacles; an obstacle's item is LM_NONE */
-    double volume, filled;
+    double unreported;              /* volume filled since the watch was last told */
 
     LM_LIST(lm_keyed) queue; /* a heap of the faces to try */
     uint32_t tickets;
-    uint32_t stamp; /* marks the nodes or faces met in one search */
+    uint64_t stamp; /* marks the nodes or faces met in one search */
     lm_finds *near;
     lm_indices shell, rim; /* the faces and nodes of a cavity */
 } lm_front;
@@ -118,12 +118,15 @@ bool lm_front_fits(lm_front *front, const lm_index nodes[4]);
 
 /* ---- The phases ---- */
 
+/* Lays the front on its region's walls, given as 2 * wall + side, and runs the phases until it is gone (region.c). */
+lm_status lm_front_fill(lm_front *front, const lm_indices *sides, const lm_indices *loose_points);
+
 /* Tries each face, the smallest first, and each new face in its turn (advance.c). */
 typedef enum { LM_FIRST_TRY, LM_SECOND_TRY, LM_ANY_SHAPE } lm_pass;
-bool lm_front_advance(lm_front *front, lm_pass pass);
+void lm_front_advance(lm_front *front, lm_pass pass);
 
 /* Digs round each small cavity until one point sees all of it, and fills it from there (backtrack.c). */
-bool lm_front_backtrack(lm_front *front);
+void lm_front_backtrack(lm_front *front);
 
 /* Has the Delaunay engine fill all that is left (fallback.c). */
 lm_status lm_front_hand_over(lm_front *front);

@@ -44,7 +44,7 @@ lm_status lm_octree_add(lm_octree *tree, const lm_entry *entry, lm_job *job);
 /* The item must be there, with this extent. */
 void lm_octree_remove(lm_octree *tree, lm_extent extent, lm_index item);
 
-enum { LM_MOST_FINDS = 768 };
+enum { LM_MOST_FINDS = 400 };
 
 /* Valid until the octree changes. */
 typedef struct {

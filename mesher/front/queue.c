@@ -2,13 +2,14 @@
 
 #include <string.h>
 
-/* Faces of about one area count as equal and go by age, which lays tets in layers and keeps the work in the cache. */
+/* The exponent of the area, halved. Faces of one class go by age, which lays tets in layers and keeps the work in
+ * the cache. */
 static uint64_t size_class(const lm_front *front, const lm_front_face *face)
 {
     double area = lm_length(lm_normal(LM_PLACES3(&front->mesh, face->node)));
     uint64_t bits;
     memcpy(&bits, &area, sizeof bits);
-    return bits >> (int)TUNE(FCLASS, 53);
+    return bits >> 53;
 }
 
 bool lm_queue_push(lm_front *front, lm_index face)
@@ -35,6 +36,7 @@ bool lm_queue_all(lm_front *front)
     return true;
 }
 
+/* `count` entries remain; the one past them is sifted down. */
 static lm_keyed take_least(lm_keyed *heap, size_t count)
 {
     lm_keyed least = heap[0], last = heap[count];

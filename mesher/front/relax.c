@@ -1,5 +1,4 @@
 /* Smooths the front's mesh and remeshes round its bad tets. Either happens only where it lowers the energy. */
-#include "mesher/base/tune.h"
 #include "mesher/front/engine.h"
 #include "mesher/improve/quality.h"
 #include "mesher/tets/cavity.h"
@@ -7,11 +6,12 @@
 enum { PASSES = 5, MOST_CAVITY = 40 };
 
 /* A node moves this share of the way to the middle of its neighbours. */
-#define RELAXATION TUNE(FPHI, 0.5)
+#define RELAXATION 0.5
 
-/* Energy is the square of the method's measure, rms edge^3 / volume, relative to a regular tet's. */
-#define BAD_ENERGY TUNE(FBAD, 900.0)
-#define ROUGH_ENERGY TUNE(FROUGH, 10)
+/* Energy is the square of the method's measure, rms edge^3 / volume, relative to a regular tet's. The method calls a
+ * tet bad at 30 times that measure. Nodes are smoothed only round rough tets; the optimiser does better by the rest. */
+#define BAD_ENERGY 900.0
+#define ROUGH_ENERGY 10
 
 static double cavity_energy(const lm_editor *editor)
 {
@@ -113,7 +113,7 @@ static lm_status relax(lm_crew *crew, lm_indices *tets, lm_indices *nodes, lm_jo
     lm_task smooth = {"smoothing", LM_EACH_NODE, smooth_node, NULL, .effort = 1.5};
     lm_task remesh = {"remeshing", LM_EACH_TET, remesh_tet, NULL, .new_tets = 0.1, .new_nodes = 0.02, .effort = 0.2};
     LM_TRY(lm_list_rock(crew->whole->mesh, tets, job));
-    for (int pass = 0; pass < TUNE(FPASSES, PASSES); pass++) {
+    for (int pass = 0; pass < PASSES; pass++) {
         LM_TRY(sift(crew->whole->mesh, tets, nodes, job));
         LM_TRY(lm_sweep(crew, &smooth, nodes->items, nodes->count, job));
         LM_TRY(lm_sweep(crew, &remesh, tets->items, tets->count, job));

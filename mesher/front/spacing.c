@@ -1,14 +1,16 @@
 #include "mesher/front/spacing.h"
 
-#include "mesher/base/tune.h"
 #include "mesher/geometry/contact.h"
 
 /* A wall demands the larger of these shares of its size by area and of its longest edge. */
-#define AREA_SHARE TUNE(FAS, 0.8)
-#define LENGTH_SHARE TUNE(FLS, 0.25)
+#define AREA_SHARE 0.8
+#define LENGTH_SHARE 0.25
 
 /* The demand falls by this much per unit of distance. */
-#define SLOPE TUNE(FSL, 0.7)
+#define SLOPE 0.7
+
+/* Cells that could raise the answer by less than this share are not opened. */
+#define TOLERANCE 0.05
 
 static double wall_floor(const lm_complex *complex, lm_index wall)
 {
@@ -25,9 +27,9 @@ lm_status lm_spacing_build(lm_spacing *spacing, const lm_field *field, lm_job *j
     LM_TRY(LM_NEW_ZEROS(spacing->floors, bvh->count, job));
     for (size_t at = bvh->count; at-- > 0;) {
         const lm_bvh_node *cell = &bvh->nodes[at];
-        spacing->floors[at] = (float)(cell->second == LM_NONE
-                                          ? wall_floor(field->complex, cell->item)
-                                          : lm_max(spacing->floors[at + 1], spacing->floors[cell->second]));
+        spacing->floors[at] =
+            (float)(cell->second == LM_NONE ? wall_floor(field->complex, cell->item)
+                                            : lm_max(spacing->floors[at + 1], spacing->floors[cell->second]));
     }
     return LM_OK;
 }
@@ -47,7 +49,7 @@ double lm_spacing_at(const lm_spacing *spacing, const double point[3], lm_index 
     for (int depth = 1; depth > 0;) {
         lm_index at = stack[--depth];
         const lm_bvh_node *cell = &complex->bvh.nodes[at];
-        double reach = (spacing->floors[at] - 1.05 * size) / SLOPE;
+        double reach = (spacing->floors[at] - (1 + TOLERANCE) * size) / SLOPE;
         if (reach <= 0 || lm_box_distance2(&cell->box, point) >= reach * reach)
             continue;
         if (cell->second != LM_NONE) {
