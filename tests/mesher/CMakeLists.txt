@@ -1,0 +1,1 @@
+lm_add_tests(lm_mesher)
