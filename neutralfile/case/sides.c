@@ -49,7 +49,7 @@ static lm_status gather_candidates(side_search *s, lm_job *job)
     for (size_t i = 0; i < selector->boundary.count; i++) {
         candidate c = {.face = selector->boundary.items[i]};
         c.area = lm_face_area(&selector->mesh, c.face / 4, c.face % 4);
-        if (lm_main_axis(c.area) != axis || (component(c.area, axis) > 0) != s->side % 2)
+        if (lm_nearest_axis(c.area) != axis || (component(c.area, axis) > 0) != s->side % 2)
             continue;
         for (int corner = 0; corner < 3; corner++)
             c.corners_in_plane += depth(s, c.face, corner) <= tolerance;

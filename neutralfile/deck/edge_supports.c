@@ -60,7 +60,7 @@ static void hold_open_faces(edge_fixer *fixer, bool along_normal_only)
         for (int k = 0; k < 3; k++)
             axes |= fixer->open[lm_face_node(deck, face, k)];
         if (along_normal_only)
-            axes &= 1u << lm_main_axis(lm_face_area(deck, face / 4, face % 4));
+            axes &= 1u << lm_nearest_axis(lm_face_area(deck, face / 4, face % 4));
         hold_face(fixer, face, axes);
     }
 }

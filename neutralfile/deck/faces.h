@@ -21,7 +21,7 @@ static inline void lm_choose_face(uint8_t *choice, size_t face)
 }
 
 /* The axis that lies nearest to a normal. */
-static inline int lm_main_axis(lm_vec normal)
+static inline int lm_nearest_axis(lm_vec normal)
 {
     double x = fabs(normal.x), y = fabs(normal.y), z = fabs(normal.z);
     return z >= x && z >= y ? 2 : y > x;
