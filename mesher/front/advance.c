@@ -152,7 +152,7 @@ static bool try_new_node(site *s, lm_front *front, const rules *r)
         lm_front_drop_node(front);
         return false;
     }
-    lm_front_size_node(front, s->node[3]);
+    lm_front_keep_node(front, s->node[3]);
     return lm_front_build(front, s->node, r->phase);
 }
 

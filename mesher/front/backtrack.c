@@ -151,7 +151,7 @@ static void fill_from(lm_front *front, lm_vec point)
         lm_front_drop_node(front);
         return;
     }
-    lm_front_size_node(front, apex);
+    lm_front_keep_node(front, apex);
     for (size_t k = 0; k < front->shell.count && front->status == LM_OK; k++) {
         const lm_index *n = front->faces.items[front->shell.items[k]].node;
         lm_front_build(front, (lm_index[]){n[0], n[1], n[2], apex}, LM_BY_BACKTRACKING);

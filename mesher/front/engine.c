@@ -12,9 +12,11 @@ typedef struct {
     lm_indices *sides; /* for each region, the sides (2 * wall + side) of walls that face it; none for a void */
     lm_indices loose_points;
     lm_front *fronts;
-    lm_keyed *order;     /* of the regions: those with most walls first */
-    size_t begun, ended; /* counts of regions */
-    lm_index *waiting;   /* for each wall, the face of the first tet joined on it */
+    lm_keyed *order;          /* of the regions: those with most walls first */
+    size_t begun, ended;      /* counts of regions */
+    lm_index *waiting;        /* for each wall, the face of the first tet joined on it */
+    LM_LIST(lm_keyed) ranked; /* the tets of the front being joined */
+    lm_indices numbers;       /* the new number of each */
     size_t *made;
 } campaign;
 
@@ -90,9 +92,10 @@ static lm_status first_failure(const campaign *c, lm_job *job)
 
 /* ---- Joining ---- */
 
-static lm_status join_node(lm_front *front, lm_index own, lm_index t, lm_tets *mesh, lm_job *job)
+/* Turns a corner of tet `t` from a node of the front into one of the mesh. */
+static lm_status join_node(lm_front *front, lm_index *corner, lm_index t, lm_tets *mesh, lm_job *job)
 {
-    lm_index *node = &front->nodes.items[own].point;
+    lm_index own = *corner, *node = &front->nodes.items[own].point;
     if (*node == LM_NONE) {
         *node = (lm_index)mesh->node_count;
         LM_TRY(lm_tets_add_nodes(mesh, 1, job));
@@ -100,6 +103,7 @@ static lm_status join_node(lm_front *front, lm_index own, lm_index t, lm_tets *m
     }
     mesh->nodes[*node].tet = t;
     mesh->sizes[*node] = front->mesh.sizes[own];
+    *corner = *node;
     return LM_OK;
 }
 
@@ -117,26 +121,30 @@ static void join_walls(campaign *c, lm_tets *mesh, lm_index t)
     }
 }
 
-/* `numbers` is room for the new number of each of the front's tets. */
-static lm_status join_front(campaign *c, lm_front *front, lm_index *numbers, lm_tets *mesh, lm_job *job)
+/* Tets go in the order of their apexes along the Hilbert curve, since the order of building scatters neighbours. */
+static lm_status join_front(campaign *c, lm_front *front, lm_tets *mesh, lm_job *job)
 {
     size_t count = 0, first = mesh->tet_count;
-    for (size_t t = 0; t < front->mesh.tet_count; t++)
-        numbers[t] = lm_tet_is_spare(&front->mesh.tets[t]) ? LM_NONE : (lm_index)(first + count++);
-    LM_TRY(lm_tets_add_tets(mesh, count, job));
-    for (size_t t = 0; t < front->mesh.tet_count; t++) {
-        if (numbers[t] == LM_NONE)
-            continue;
-        lm_tet tet = front->mesh.tets[t];
-        for (int k = 0; k < 4; k++) {
-            LM_TRY(join_node(front, tet.node[k], numbers[t], mesh, job));
-            tet.node[k] = front->nodes.items[tet.node[k]].point;
-            if (tet.next[k] != LM_NONE)
-                tet.next[k] = 4 * numbers[tet.next[k] / 4] + tet.next[k] % 4;
+    LM_TRY(LM_RESERVE(c->ranked, front->mesh.tet_count, job));
+    for (lm_index t = 0; t < front->mesh.tet_count; t++)
+        if (!lm_tet_is_spare(&front->mesh.tets[t])) {
+            c->ranked.items[count++] = (lm_keyed){front->nodes.items[front->mesh.tets[t].node[3]].rank, t};
+            c->made[front->phases.items[t]]++;
         }
-        mesh->tets[numbers[t]] = tet;
-        join_walls(c, mesh, numbers[t]);
-        c->made[front->phases.items[t]]++;
+    LM_TRY(lm_sort_keyed(c->ranked.items, count, job));
+    LM_TRY(LM_RESERVE(c->numbers, front->mesh.tet_count, job));
+    for (size_t k = 0; k < count; k++)
+        c->numbers.items[c->ranked.items[k].item] = (lm_index)(first + k);
+    LM_TRY(lm_tets_add_tets(mesh, count, job));
+    for (lm_index t = (lm_index)first; t < mesh->tet_count; t++) {
+        lm_tet *tet = &mesh->tets[t];
+        *tet = front->mesh.tets[c->ranked.items[t - first].item];
+        for (int k = 0; k < 4; k++) {
+            LM_TRY(join_node(front, &tet->node[k], t, mesh, job));
+            if (tet->next[k] != LM_NONE)
+                tet->next[k] = 4 * c->numbers.items[tet->next[k] / 4] + tet->next[k] % 4;
+        }
+        join_walls(c, mesh, t);
     }
     return LM_OK;
 }
@@ -149,12 +157,8 @@ static lm_status join_fronts(campaign *c, lm_tets *mesh, lm_job *job)
     LM_TRY(LM_NEW(c->waiting, c->complex->walls.count, job));
     lm_fill_none(c->waiting, c->complex->walls.count);
     for (size_t region = 0; region < c->complex->region_count; region++) {
-        lm_index *numbers;
-        LM_TRY(LM_NEW(numbers, c->fronts[region].mesh.tet_count, job));
-        lm_status status = join_front(c, &c->fronts[region], numbers, mesh, job);
-        free(numbers);
+        LM_TRY(join_front(c, &c->fronts[region], mesh, job));
         lm_front_release(&c->fronts[region]);
-        LM_TRY(status);
     }
     return LM_OK;
 }
@@ -184,5 +188,7 @@ lm_status lm_advance_fronts(const lm_field *field, const bool *voids, lm_tets *m
     free(c.fronts);
     free(c.order);
     free(c.waiting);
+    free(c.ranked.items);
+    free(c.numbers.items);
     return status;
 }

@@ -103,7 +103,8 @@ static lm_status take_tets(handover *h, lm_job *job)
     while (h->nodes.count < h->mesh.node_count) {
         lm_index node = lm_front_add_node(front, lm_load(lm_xyz(&h->mesh, (lm_index)h->nodes.count)), LM_NONE);
         LM_TRY(front->status);
-        front->mesh.sizes[node] = h->mesh.sizes[h->nodes.count];
+        if (h->mesh.nodes[h->nodes.count].tet != LM_NONE)
+            lm_front_keep_node(front, node);
         LM_TRY(LM_PUSH(h->nodes, node, job));
     }
     const lm_index *own = h->nodes.items;

@@ -1,6 +1,17 @@
 #include "mesher/front/front.h"
 
 #include "mesher/front/queue.h"
+#include "mesher/geometry/hilbert.h"
+
+enum { RANK_BITS = 24 };
+
+bool lm_front_begin(lm_front *front, const lm_box *box)
+{
+    front->box = *box;
+    return lm_front_check(front, lm_octree_begin(&front->octree, box, front->job)) &&
+           lm_front_check(front, LM_NEW_ZEROS(front->queue, 1, front->job)) &&
+           lm_front_check(front, LM_NEW(front->near, 1, front->job));
+}
 
 void lm_front_retire(lm_front *front)
 {
@@ -8,7 +19,11 @@ void lm_front_retire(lm_front *front)
     free(front->spare_faces.items);
     free(front->obstacles.items);
     lm_octree_release(&front->octree);
-    free(front->queue.items);
+    for (size_t k = 0; front->queue && k < LM_COUNT(front->queue->classes); k++) {
+        free(front->queue->classes[k].current.items);
+        free(front->queue->classes[k].next.items);
+    }
+    free(front->queue);
     free(front->near);
     free(front->shell.items);
     free(front->rim.items);
@@ -41,9 +56,11 @@ void lm_front_drop_node(lm_front *front)
     front->mesh.node_count = --front->nodes.count;
 }
 
-void lm_front_size_node(lm_front *front, lm_index node)
+void lm_front_keep_node(lm_front *front, lm_index node)
 {
-    front->mesh.sizes[node] = (float)lm_spacing_at(front->spacing, lm_xyz(&front->mesh, node), front->region);
+    const double *place = lm_xyz(&front->mesh, node);
+    front->mesh.sizes[node] = (float)lm_spacing_at(front->spacing, place, front->region);
+    front->nodes.items[node].rank = (uint32_t)(lm_hilbert_key(&front->box, place) >> (LM_HILBERT_BITS - RANK_BITS));
 }
 
 /* ---- Faces ---- */

@@ -19,7 +19,7 @@ typedef struct {
     lm_index node[3];              /* turning so that the void lies before it; node[0] is LM_NONE in a spare slot */
     lm_index behind;               /* the same face of a tet, as 4 * tet + face; LM_NONE for a wall */
     lm_index next[3], previous[3]; /* the corners round each of its nodes, as a list */
-    uint32_t ticket;               /* tells its place in the queue from those of faces that had its slot */
+    uint8_t turn;                  /* see queue.c */
     uint64_t stamp;
 } lm_front_face;
 
@@ -27,14 +27,27 @@ typedef struct {
     lm_index point;  /* of the model, or LM_NONE; once the fronts are joined, the node of the whole mesh */
     lm_index corner; /* the first in its list, or LM_NONE */
     lm_index degree; /* the length of that list */
+    uint32_t rank;   /* along the Hilbert curve */
     uint8_t outside; /* with a current stamp, in lm_front_fits(): a bit for each face that it lies beyond */
     uint64_t stamp;
 } lm_front_node;
 
 typedef struct {
+    LM_LIST(lm_keyed) current; /* the generation of faces being served, keyed by rank */
+    size_t served;
+    lm_indices next;
+} lm_size_class;
+
+typedef struct {
+    lm_size_class classes[64];
+    uint64_t occupied; /* a bit for each class */
+} lm_queue;
+
+typedef struct {
     const lm_spacing *spacing;
     lm_watch *watch;
     lm_index region;
+    lm_box box;
     lm_job *job;      /* NULL except on the caller's thread */
     lm_status status; /* stays once it is a failure */
 
@@ -48,8 +61,7 @@ typedef struct {
     lm_octree octree;               /* of the faces and obstacles; an obstacle's item is LM_NONE */
     double unreported;              /* volume filled since the watch was last told */
 
-    LM_LIST(lm_keyed) queue; /* a heap of the faces to try */
-    uint32_t tickets;
+    lm_queue *queue;
     uint64_t stamp; /* marks the nodes or faces met in one search */
     lm_finds *near;
     lm_indices shell, rim; /* the faces and nodes of a cavity */
@@ -82,17 +94,19 @@ static inline lm_box lm_front_box(const lm_front *front, const lm_index nodes[3]
 
 /* ---- Changing the front (front.c). Each returns false, or LM_NONE, only on a failure. ---- */
 
+/* Readies an empty front, which starts as all zeros, for nodes in a box. */
+bool lm_front_begin(lm_front *front, const lm_box *box);
+
 /* Frees all but the mesh, its phases and its nodes; and then those too. */
 void lm_front_retire(lm_front *front);
 void lm_front_release(lm_front *front);
 
-/* A node that is on no face yet, with no size. */
+/* A node that is on no face yet. It gets its size and rank only once it is sure to stay. */
 lm_index lm_front_add_node(lm_front *front, lm_vec place, lm_index point);
+void lm_front_keep_node(lm_front *front, lm_index node);
 
 /* Takes back the latest node. */
 void lm_front_drop_node(lm_front *front);
-
-void lm_front_size_node(lm_front *front, lm_index node);
 
 bool lm_front_add_face(lm_front *front, const lm_index nodes[3], lm_index behind);
 bool lm_front_add_obstacle(lm_front *front, lm_index a, lm_index b);

@@ -1,63 +1,69 @@
 #include "mesher/front/queue.h"
 
-#include <string.h>
+/* A face's `turn` is one of these, or WAITING + its class. It tells the face from earlier ones in its slot, whose
+ * entries may still be in the lists. */
+enum { NOT_QUEUED, DUE, WAITING };
 
-/* The exponent of the area, halved. Faces of one class go by age, which lays tets in layers and keeps the work in
- * the cache. */
-static uint64_t size_class(const lm_front *front, const lm_front_face *face)
+enum { LARGE_GENERATION = 512 };
+
+static int size_class(const lm_front *front, const lm_front_face *face)
 {
-    double area = lm_length(lm_normal(LM_PLACES3(&front->mesh, face->node)));
-    uint64_t bits;
-    memcpy(&bits, &area, sizeof bits);
-    return bits >> 53;
+    lm_vec normal =
+        lm_scale(front->octree.scale * front->octree.scale, lm_normal(LM_PLACES3(&front->mesh, face->node)));
+    int exponent = ilogb(lm_min(lm_max(lm_dot(normal, normal), 0x1p-240), 0x1p8));
+    return (exponent + 240) / 4;
 }
 
 bool lm_queue_push(lm_front *front, lm_index face)
 {
-    lm_front_face *queued = &front->faces.items[face];
-    queued->ticket = front->tickets++;
-    lm_keyed entry = {size_class(front, queued) << 32 | queued->ticket, face};
-    if (!lm_front_check(front, LM_PUSH(front->queue, entry, front->job)))
-        return false;
-    lm_keyed *heap = front->queue.items;
-    size_t at = front->queue.count - 1;
-    for (; at > 0 && heap[(at - 1) / 2].key > entry.key; at = (at - 1) / 2)
-        heap[at] = heap[(at - 1) / 2];
-    heap[at] = entry;
-    return true;
+    int size = size_class(front, &front->faces.items[face]);
+    front->faces.items[face].turn = (uint8_t)(WAITING + size);
+    front->queue->occupied |= (uint64_t)1 << size;
+    return lm_front_check(front, LM_PUSH(front->queue->classes[size].next, face, front->job));
 }
 
-bool lm_queue_all(lm_front *front)
+void lm_queue_all(lm_front *front)
 {
-    front->queue.count = 0;
-    for (lm_index face = 0; face < front->faces.count; face++)
-        if (!lm_face_is_spare(&front->faces.items[face]) && !lm_queue_push(front, face))
-            return false;
-    return true;
+    for (lm_index f = 0; f < front->faces.count && front->status == LM_OK; f++)
+        if (!lm_face_is_spare(&front->faces.items[f]) && front->faces.items[f].turn == NOT_QUEUED)
+            lm_queue_push(front, f);
 }
 
-/* `count` entries remain; the one past them is sifted down. */
-static lm_keyed take_least(lm_keyed *heap, size_t count)
+static lm_status begin_generation(lm_front *front, int size)
 {
-    lm_keyed least = heap[0], last = heap[count];
-    size_t at = 0;
-    for (size_t child = 1; child < count; at = child, child = 2 * at + 1) {
-        child += heap[child + 1].key < heap[child].key;
-        if (last.key <= heap[child].key)
-            break;
-        heap[at] = heap[child];
+    lm_size_class *peers = &front->queue->classes[size];
+    LM_TRY(LM_RESERVE(peers->current, peers->next.count, front->job));
+    peers->current.count = peers->served = 0;
+    for (size_t k = 0; k < peers->next.count; k++) {
+        lm_front_face *face = &front->faces.items[peers->next.items[k]];
+        if (lm_face_is_spare(face) || face->turn != WAITING + size)
+            continue;
+        face->turn = DUE;
+        peers->current.items[peers->current.count++] =
+            (lm_keyed){front->nodes.items[face->node[0]].rank, peers->next.items[k]};
     }
-    heap[at] = last;
-    return least;
+    peers->next.count = 0;
+    if (peers->current.count == 0)
+        front->queue->occupied &= ~((uint64_t)1 << size);
+    return peers->current.count < LARGE_GENERATION
+               ? LM_OK
+               : lm_sort_keyed(peers->current.items, peers->current.count, front->job);
 }
 
 lm_index lm_queue_pop(lm_front *front)
 {
-    while (front->queue.count > 0) {
-        lm_keyed entry = take_least(front->queue.items, --front->queue.count);
-        const lm_front_face *face = &front->faces.items[entry.item];
-        if (!lm_face_is_spare(face) && face->ticket == (uint32_t)entry.key)
-            return entry.item;
+    while (front->queue->occupied && front->status == LM_OK) {
+        int size = __builtin_ctzll(front->queue->occupied);
+        lm_size_class *peers = &front->queue->classes[size];
+        if (peers->served == peers->current.count) {
+            lm_front_check(front, begin_generation(front, size));
+            continue;
+        }
+        lm_index f = peers->current.items[peers->served++].item;
+        if (!lm_face_is_spare(&front->faces.items[f]) && front->faces.items[f].turn == DUE) {
+            front->faces.items[f].turn = NOT_QUEUED;
+            return f;
+        }
     }
     return LM_NONE;
 }

@@ -15,16 +15,16 @@ static lm_status find_nodes(lm_front *front, lm_table *known, const lm_index *po
         if (lm_front_add_node(front, lm_load(front->spacing->field->complex->points.items[points[k]]), points[k]) ==
             LM_NONE)
             return front->status;
-        lm_front_size_node(front, nodes[k]);
+        lm_front_keep_node(front, nodes[k]);
     }
     return LM_OK;
 }
 
 /* One that is in the region's box but not in the region is never in the way. */
-static lm_status seed_obstacle(lm_front *front, lm_table *known, const lm_box *box, lm_index a, lm_index b)
+static lm_status seed_obstacle(lm_front *front, lm_table *known, lm_index a, lm_index b)
 {
     double(*points)[3] = front->spacing->field->complex->points.items;
-    if (lm_box_distance2(box, points[a]) > 0 || lm_box_distance2(box, points[b]) > 0)
+    if (lm_box_distance2(&front->box, points[a]) > 0 || lm_box_distance2(&front->box, points[b]) > 0)
         return LM_OK;
     lm_index ends[2];
     LM_TRY(find_nodes(front, known, (lm_index[]){a, b}, 2, ends));
@@ -38,8 +38,8 @@ static lm_status seed(lm_front *front, lm_table *known, const lm_indices *sides,
     lm_box box = lm_box_empty();
     for (size_t k = 0; k < 3 * sides->count; k++)
         lm_box_add(&box, complex->points.items[complex->walls.items[sides->items[k / 3] / 2][k % 3]]);
-    LM_TRY(lm_octree_begin(&front->octree, &box, front->job));
-    LM_TRY(LM_NEW(front->near, 1, front->job));
+    if (!lm_front_begin(front, &box))
+        return front->status;
     for (size_t k = 0; k < sides->count; k++) {
         lm_index n[3], before = sides->items[k] % 2;
         LM_TRY(find_nodes(front, known, complex->walls.items[sides->items[k] / 2], 3, n));
@@ -47,9 +47,9 @@ static lm_status seed(lm_front *front, lm_table *known, const lm_indices *sides,
             return front->status;
     }
     for (size_t k = 0; k < complex->wires.count; k++)
-        LM_TRY(seed_obstacle(front, known, &box, complex->wires.items[k][0], complex->wires.items[k][1]));
+        LM_TRY(seed_obstacle(front, known, complex->wires.items[k][0], complex->wires.items[k][1]));
     for (size_t k = 0; k < loose_points->count; k++)
-        LM_TRY(seed_obstacle(front, known, &box, loose_points->items[k], loose_points->items[k]));
+        LM_TRY(seed_obstacle(front, known, loose_points->items[k], loose_points->items[k]));
     return LM_OK;
 }
 

@@ -82,8 +82,7 @@ static void a_tet_fits_only_if_it_touches_whole_cells(void **state)
     static const lm_vec CORNERS[4] = {{0, 0, 0}, {4, 0, 0}, {0, 4, 0}, {0, 0, 4}};
     for (const encounter *e = ENCOUNTERS; e < ENCOUNTERS + LM_COUNT(ENCOUNTERS); e++) {
         lm_front front = {0};
-        OK(LM_NEW(front.near, 1, NULL));
-        OK(lm_octree_begin(&front.octree, &SPACE, NULL));
+        assert_true(lm_front_begin(&front, &SPACE));
         for (lm_index node = 0; node < 7; node++)
             assert_int_equal(lm_front_add_node(&front, node < 4 ? CORNERS[node] : e->others[node - 4], LM_NONE), node);
         assert_true(lm_front_add_face(&front, (lm_index[]){0, 1, 2}, LM_NONE));
