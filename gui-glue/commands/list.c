@@ -18,12 +18,15 @@ enum { OPERAND = LM_POSITIONAL | LM_REQUIRED };
 static const lm_parameter meshing[] = {
     ROW(mesh.size, "size", "H", LM_ARGUMENT_LENGTH, 0,
         "The edge length wanted, in the model's unit. By default, size follows the surface triangles.", 0),
-    ROW(mesh.engine, "engine", "delaunay|front", LM_ARGUMENT_CHOICE, 0,
-        "How to fill the volume: by Delaunay insertion, the default and the faster, or by an advancing front.", 0),
     ROW(mesh.cracks, "crack", "NAME", LM_ARGUMENT_NAME, LM_REPEATED,
         "Give each side of this surface its own nodes, except along its front inside the rock.", 0),
     ROW(mesh.voids, "void", "NAME|X,Y,Z", LM_ARGUMENT_NAME, LM_REPEATED,
         "Leave a region empty. Give its name, the name of the surface that encloses it, or a point in it.", 0),
+    END};
+
+static const lm_parameter filling[] = {
+    ROW(mesh.engine, "engine", "delaunay|front", LM_ARGUMENT_CHOICE, 0,
+        "How to fill the volume: by Delaunay insertion, the default and the faster, or by an advancing front.", 0),
     END};
 
 static const lm_parameter sizing[] = {
@@ -72,7 +75,7 @@ static const lm_parameter deck_dialect[] = {
         "The dialect of the Neutral File. By default, tecgraf.", 0),
     END};
 
-const lm_parameter_groups lm_case_parameters = {meshing, sizing, threading, reporting, element_order};
+const lm_parameter_groups lm_case_parameters = {meshing, filling, sizing, threading, reporting, element_order};
 
 static const lm_parameter run_files[] = {
     ROW(case_file, "case", "CASE.xml", LM_ARGUMENT_INPUT, OPERAND,
@@ -92,6 +95,15 @@ static const lm_parameter mesh_files[] = {
     ROW(inputs, "model", "MODEL", LM_ARGUMENT_INPUT, OPERAND | LM_REPEATED | LM_IN_MEMORY,
         "GOCAD ASCII, OFF, STL, OBJ or PLY. Several files are one model.", 0),
     OUTPUTS("OUT", LM_REQUIRED | LM_IN_MEMORY, "The solid: " SOLID_FORMATS "."),
+    END};
+
+static const lm_parameter remesh_files[] = {
+    REPLACEABLE(solid, "solid", "SOLID", LM_ARGUMENT_INPUT, OPERAND | LM_IN_MEMORY, "A TSolid or LightTSolid.", 0),
+    ROW(inputs, "insert", "SURFACE", LM_ARGUMENT_INPUT, LM_REQUIRED | LM_REPEATED | LM_IN_MEMORY,
+        "A new fault, or a crack's new strip. A surface continues the solid's surface or crack of its own name.", 0),
+    ROW(mesh.cracks, "crack", "NAME", LM_ARGUMENT_NAME, LM_REPEATED,
+        "An inserted surface to open as a crack, or the solid's crack that the inserted surfaces continue.", 0),
+    OUTPUTS("OUT", LM_REQUIRED | LM_IN_MEMORY, "The new solid: " SOLID_FORMATS "."),
     END};
 
 static const lm_parameter export_files[] = {
@@ -142,7 +154,13 @@ static const lm_verb verbs[] = {
       "Checks the model, then fills every bounded region. Every input triangle becomes a face of the mesh, with its "
       "exact coordinates. Lines and points inside a region become edges and nodes.",
       "mesh model.ml --size 100 --crack F1 -o solid.so -o solid.vtu"},
-     lm_run_mesh, {mesh_files, meshing, refining, sizing, threading, reporting, solid_layout}},
+     lm_run_mesh, {mesh_files, meshing, filling, refining, sizing, threading, reporting, solid_layout}},
+    {{"remesh", "Put a new fault or a crack's new strip into a solid",
+      "Removes the tets near the surface, and fills the hollow with the surface in it. All other nodes and tets stay "
+      "as they are. Properties, supports, loads and materials carry over. The surface may meet the solid's surfaces "
+      "and its boundary only along their edges.",
+      "remesh solid.so --insert strip.ts --crack F1 -o grown.so"},
+     lm_run_remesh, {remesh_files, filling, threading, reporting, solid_layout}},
     {{"export", "Write a solid as a finite-element deck",
       "Writes nodes, elements, materials, supports and loads as a Neutral File, in SI units with z up.",
       "export solid.so --case case.xml --order 2 -o deck.nf"},

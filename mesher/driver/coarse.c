@@ -80,6 +80,8 @@ lm_status lm_warn_of_coarse_cells(const lm_work *work, lm_job *job)
     if (options->sizing.size == 0 && options->nodes == 0 && options->region_sizes.count == 0 &&
         work->field.patterns.bvh.count == 0)
         return LM_OK;
+    if (options->inherited)
+        return LM_OK;
     tally *tallies;
     LM_TRY(LM_NEW_ZEROS(tallies, model->objects.count, job));
     for (lm_index wall = 0; wall < model->complex.walls.count; wall++)

@@ -23,4 +23,15 @@ lm_shape lm_tet_shape(const double a[3], const double b[3], const double c[3], c
 /* The smallest dihedral angle in radians, accurate however small. */
 double lm_tet_smallest_angle(const double a[3], const double b[3], const double c[3], const double d[3]);
 
+/* The weights of a tet's corners whose mean is the point. Some are negative outside, and none is finite if it is flat.
+ */
+static inline void lm_tet_weights(const double *const corners[4], const double point[3], double weights[4])
+{
+    double total = 0;
+    for (int k = 0; k < 4; k++)
+        total += weights[k] = lm_volume6(corners[LM_FACE[k][0]], corners[LM_FACE[k][1]], corners[LM_FACE[k][2]], point);
+    for (int k = 0; k < 4; k++)
+        weights[k] /= total;
+}
+
 #endif

@@ -1,6 +1,7 @@
 #include "mesher/sizing/patterns.h"
 
 #include "mesher/geometry/contact.h"
+#include "mesher/geometry/shape.h"
 
 /* Cells that could lower the answer by less than this share are not opened. */
 #define TOLERANCE 0.05
@@ -96,19 +97,17 @@ static double size_from_tet(const lm_patterns *patterns, const lm_source *source
     const lm_sized_point *c[4];
     for (int k = 0; k < 4; k++)
         c[k] = &points[source->corners[k]];
-    double sign = lm_volume6(c[0]->xyz, c[1]->xyz, c[2]->xyz, c[3]->xyz) < 0 ? -1 : 1;
-    double total = 0, size = 0, least = INFINITY;
+    double weights[4], total = 0, size = 0, least = INFINITY;
+    lm_tet_weights((const double *[]){c[0]->xyz, c[1]->xyz, c[2]->xyz, c[3]->xyz}, point, weights);
     lm_vec offset = {0};
     for (int k = 0; k < 4; k++) {
-        const double *p[4] = {c[0]->xyz, c[1]->xyz, c[2]->xyz, c[3]->xyz};
-        p[k] = point;
-        double weight = lm_max(sign * lm_volume6(p[0], p[1], p[2], p[3]), 0);
+        double weight = lm_max(weights[k], 0);
         total += weight;
         size += weight * c[k]->size;
         offset = lm_step(offset, weight, lm_between(point, c[k]->xyz));
         least = lm_min(least, faded(patterns, c[k]->size, source->fade, lm_distance2(point, c[k]->xyz)));
     }
-    if (!(total > 0))
+    if (!(total > 0 && isfinite(total)))
         return least;
     offset = lm_scale(1 / total, offset);
     return lm_min(faded(patterns, size / total, source->fade, lm_dot(offset, offset)), least);

@@ -3,15 +3,15 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const support_names[3] = {"supp_x", "supp_y", "supp_z"};
-static const char *const load_names[3] = {"load_x", "load_y", "load_z"};
-static const char material_name[] = "material", face_supports_name[] = "face_supports";
-static const char face_pressure_name[] = "face_pressure", body_force_name[] = "body_force";
+const char *const lm_support_names[3] = {"supp_x", "supp_y", "supp_z"};
+const char *const lm_load_names[3] = {"load_x", "load_y", "load_z"};
+const char lm_face_supports_name[] = "face_supports", lm_face_pressure_name[] = "face_pressure";
+static const char material_name[] = "material", body_force_name[] = "body_force";
 
 bool lm_is_condition(const char *name)
 {
     for (int axis = 0; axis < 3; axis++)
-        if (!strcmp(name, support_names[axis]) || !strcmp(name, load_names[axis]))
+        if (!strcmp(name, lm_support_names[axis]) || !strcmp(name, lm_load_names[axis]))
             return true;
     return false;
 }
@@ -32,8 +32,7 @@ static bool precedes(const double a[3], const double b[3])
     return a[0] != b[0] ? a[0] < b[0] : a[1] != b[1] ? a[1] < b[1] : a[2] < b[2];
 }
 
-/* Where among its tet's four a face is stored. */
-static int stored_place(const lm_msolid *solid, size_t face)
+int lm_stored_place(const lm_msolid *solid, size_t face)
 {
     const double *opposite = solid->xyz + 3 * (size_t)solid->tets[face];
     int place = 0;
@@ -49,12 +48,12 @@ static lm_status store_on_vertices(const lm_conditions *conditions, lm_msolid *s
     lm_properties *properties = &solid->vertex_properties;
     double *values;
     for (int axis = 0; axis < 3; axis++) {
-        LM_TRY(lm_properties_add(properties, support_names[axis], NULL, 1, solid->node_count, &values, job));
+        LM_TRY(lm_properties_add(properties, lm_support_names[axis], NULL, 1, solid->node_count, &values, job));
         for (size_t node = 0; conditions->fixed && node < solid->node_count; node++)
             values[node] = conditions->fixed[node] >> axis & 1;
     }
     for (int axis = 0; axis < 3; axis++) {
-        LM_TRY(lm_properties_add(properties, load_names[axis], "N", 1, solid->node_count, &values, job));
+        LM_TRY(lm_properties_add(properties, lm_load_names[axis], "N", 1, solid->node_count, &values, job));
         for (size_t node = 0; conditions->forces && node < solid->node_count; node++)
             values[node] = conditions->forces[3 * node + axis];
     }
@@ -72,16 +71,16 @@ static lm_status store_on_tets(const lm_conditions *conditions, lm_msolid *solid
             values[t] = conditions->materials[t] + 1;
     }
     if (conditions->face_supports) {
-        LM_TRY(lm_properties_add(properties, face_supports_name, NULL, 1, count, &values, job));
+        LM_TRY(lm_properties_add(properties, lm_face_supports_name, NULL, 1, count, &values, job));
         for (size_t face = 0; face < 4 * count; face++)
             if (conditions->face_supports[face])
-                values[face / 4] += conditions->face_supports[face] << 3 * stored_place(solid, face);
+                values[face / 4] += conditions->face_supports[face] << 3 * lm_stored_place(solid, face);
     }
     if (conditions->face_pressures) {
-        LM_TRY(lm_properties_add(properties, face_pressure_name, "Pa", 4, count, &values, job));
+        LM_TRY(lm_properties_add(properties, lm_face_pressure_name, "Pa", 4, count, &values, job));
         for (size_t face = 0; face < 4 * count; face++)
             if (conditions->face_pressures[face] != 0)
-                values[face / 4 * 4 + stored_place(solid, face)] = conditions->face_pressures[face];
+                values[face / 4 * 4 + lm_stored_place(solid, face)] = conditions->face_pressures[face];
     }
     if (conditions->body_forces) {
         LM_TRY(lm_properties_add(properties, body_force_name, "N/m3", 3, count, &values, job));
@@ -92,7 +91,7 @@ static lm_status store_on_tets(const lm_conditions *conditions, lm_msolid *solid
 
 lm_status lm_conditions_store(const lm_conditions *conditions, lm_msolid *solid, lm_job *job)
 {
-    const char *const on_tets[] = {material_name, face_supports_name, face_pressure_name, body_force_name};
+    const char *const on_tets[] = {material_name, lm_face_supports_name, lm_face_pressure_name, body_force_name};
     for (size_t i = 0; i < LM_COUNT(on_tets); i++)
         lm_properties_remove(&solid->tet_properties, on_tets[i]);
     LM_TRY(store_on_vertices(conditions, solid, job));
@@ -123,8 +122,8 @@ static lm_status load_from_vertices(const lm_msolid *solid, lm_conditions *condi
 {
     for (int axis = 0; axis < 3; axis++) {
         const double *supports, *loads;
-        LM_TRY(find_values(&solid->vertex_properties, support_names[axis], 1, &supports, job));
-        LM_TRY(find_values(&solid->vertex_properties, load_names[axis], 1, &loads, job));
+        LM_TRY(find_values(&solid->vertex_properties, lm_support_names[axis], 1, &supports, job));
+        LM_TRY(find_values(&solid->vertex_properties, lm_load_names[axis], 1, &loads, job));
         if (supports && !conditions->fixed)
             LM_TRY(LM_NEW_ZEROS(conditions->fixed, solid->node_count, job));
         if (loads && !conditions->forces)
@@ -165,7 +164,7 @@ static lm_status load_materials(const lm_msolid *solid, lm_conditions *condition
 static lm_status load_face_supports(const lm_msolid *solid, lm_conditions *conditions, lm_job *job)
 {
     const double *values;
-    LM_TRY(find_values(&solid->tet_properties, face_supports_name, 1, &values, job));
+    LM_TRY(find_values(&solid->tet_properties, lm_face_supports_name, 1, &values, job));
     if (!values)
         return LM_OK;
     LM_TRY(LM_NEW_ZEROS(conditions->face_supports, 4 * solid->tet_count, job));
@@ -173,9 +172,9 @@ static lm_status load_face_supports(const lm_msolid *solid, lm_conditions *condi
         double digits = or_zero(values[t]);
         if (!is_integer_within(digits, 0, 07777))
             return LM_FAIL(job, LM_BAD_INPUT, "tet %zu of the solid has %s %g, which is not a whole number up to 4095",
-                           t + 1, face_supports_name, digits);
+                           t + 1, lm_face_supports_name, digits);
         for (size_t face = 4 * t; digits != 0 && face < 4 * t + 4; face++)
-            conditions->face_supports[face] = (unsigned)digits >> 3 * stored_place(solid, face) & 7;
+            conditions->face_supports[face] = (unsigned)digits >> 3 * lm_stored_place(solid, face) & 7;
     }
     return LM_OK;
 }
@@ -183,11 +182,11 @@ static lm_status load_face_supports(const lm_msolid *solid, lm_conditions *condi
 static lm_status load_tet_loads(const lm_msolid *solid, lm_conditions *conditions, lm_job *job)
 {
     const double *values;
-    LM_TRY(find_values(&solid->tet_properties, face_pressure_name, 4, &values, job));
+    LM_TRY(find_values(&solid->tet_properties, lm_face_pressure_name, 4, &values, job));
     if (values)
         LM_TRY(LM_NEW(conditions->face_pressures, 4 * solid->tet_count, job));
     for (size_t face = 0; values && face < 4 * solid->tet_count; face++)
-        conditions->face_pressures[face] = or_zero(values[face / 4 * 4 + stored_place(solid, face)]);
+        conditions->face_pressures[face] = or_zero(values[face / 4 * 4 + lm_stored_place(solid, face)]);
 
     LM_TRY(find_values(&solid->tet_properties, body_force_name, 3, &values, job));
     if (values)

@@ -36,4 +36,10 @@ void lm_conditions_release(lm_conditions *conditions);
 /* Whether a vertex property of this name is one of those above. */
 bool lm_is_condition(const char *name);
 
+extern const char *const lm_support_names[3], *const lm_load_names[3];
+extern const char lm_face_supports_name[], lm_face_pressure_name[];
+
+/* Where among its tet's four a face is stored. */
+int lm_stored_place(const lm_msolid *solid, size_t face);
+
 #endif

@@ -69,14 +69,27 @@ lm_status lm_msolid_add_region(lm_msolid *solid, const char *name, size_t tet_co
 /* NULL when there is none of that name. */
 const lm_face_set *lm_msolid_find_face_set(const lm_msolid *solid, const char *name);
 
+/* The region that holds a tet. */
+size_t lm_msolid_region_of(const lm_msolid *solid, size_t tet);
+
+/* Lists a crack's pairs anew from its sides, and warns if there are none. */
+lm_status lm_msolid_pair_nodes(const lm_msolid *solid, lm_crack *crack, lm_job *job);
+
 /* Gives each node the number new_index[node], in the coordinates, tets, sets, pairs and vertex properties. */
 lm_status lm_msolid_renumber(lm_msolid *solid, const lm_index *new_index, lm_job *job);
+
+/* Likewise in the sets and pairs alone. */
+void lm_msolid_renumber_sets(lm_msolid *solid, const lm_index *new_index);
 
 /* Gives each node the first region that uses it; or, if none does, that of the node before. The caller frees *homes. */
 lm_status lm_msolid_home_regions(const lm_msolid *solid, lm_index **homes, lm_job *job);
 
 /* `to` starts as all zeros. The caller releases it, also after a failure. */
 lm_status lm_msolid_copy(lm_msolid *to, const lm_msolid *from, lm_job *job);
+
+/* Two parts of that: the name, frame, gravity and materials; and the face sets, edge sets and cracks. */
+lm_status lm_msolid_copy_heading(lm_msolid *to, const lm_msolid *from, lm_job *job);
+lm_status lm_msolid_copy_sets(lm_msolid *to, const lm_msolid *from, lm_job *job);
 
 /* Frees the contents and leaves all zeros. */
 void lm_msolid_release(lm_msolid *solid);

@@ -11,7 +11,7 @@ typedef struct {
     lm_job *job;
     lm_name_table names; /* of the shapes, then of the sides of cracks */
     lm_index *name_of;   /* for each shape */
-    LM_LIST(lm_keyed) order, pairs;
+    LM_LIST(lm_keyed) order;
     lm_table seen;
     lm_indices faces; /* those of the current set */
     char *side_name;
@@ -20,15 +20,7 @@ typedef struct {
 /* 0 outside, else from 1. */
 static uint64_t region_of(const lm_msolid *solid, int64_t tet)
 {
-    size_t low = 0, high = tet < 0 ? 0 : solid->regions.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (solid->regions.items[middle].first_tet <= (size_t)tet)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return tet < 0 ? 0 : lm_msolid_region_of(solid, (size_t)tet) + 1;
 }
 
 /* Where a crack runs along the outside or a void, it has only one side and is an ordinary face. */
@@ -87,26 +79,6 @@ static lm_status add_face_set(harvester *h, const char *name, const lm_shape *sh
     return lm_name_set(&set->geological_type, shape->geological_type, h->job);
 }
 
-static lm_status pair_nodes(harvester *h, lm_crack *crack)
-{
-    const lm_face_set *minus = &h->solid->face_sets.items[crack->sides[0]],
-                      *plus = &h->solid->face_sets.items[crack->sides[1]];
-    h->pairs.count = 0;
-    for (size_t i = 0; i < 3 * minus->count; i++)
-        if (minus->nodes[i] != plus->nodes[i])
-            LM_TRY(LM_PUSH(h->pairs, ((lm_keyed){(uint64_t)minus->nodes[i] << 32 | plus->nodes[i], 0}), h->job));
-    LM_TRY(lm_sort_keyed(h->pairs.items, h->pairs.count, h->job));
-    LM_TRY(LM_NEW(crack->pairs, 2 * h->pairs.count, h->job));
-    for (size_t i = 0; i < h->pairs.count; i = lm_keyed_run_end(h->pairs.items, i, h->pairs.count)) {
-        crack->pairs[2 * crack->pair_count] = (lm_index)(h->pairs.items[i].key >> 32);
-        crack->pairs[2 * crack->pair_count++ + 1] = (lm_index)h->pairs.items[i].key;
-    }
-    if (!crack->pair_count)
-        lm_warn(h->job, "crack \"%s\" cannot open, since all its vertices are on its front; give it finer triangles",
-                crack->name);
-    return LM_OK;
-}
-
 static lm_status add_crack(harvester *h, const lm_shape *shape)
 {
     size_t minus = h->solid->face_sets.count;
@@ -118,7 +90,7 @@ static lm_status add_crack(harvester *h, const lm_shape *shape)
     }
     LM_TRY(LM_PUSH(h->solid->cracks, ((lm_crack){.sides = {minus, minus + 1}}), h->job));
     LM_TRY(lm_name_set(&LM_LAST(h->solid->cracks)->name, shape->name, h->job));
-    return pair_nodes(h, LM_LAST(h->solid->cracks));
+    return lm_msolid_pair_nodes(h->solid, LM_LAST(h->solid->cracks), h->job);
 }
 
 static lm_status add_face_sets(harvester *h)
@@ -182,7 +154,6 @@ lm_status lm_harvest_sets(const lm_collection *model, const lm_mesh *mesh, const
     lm_table_release(&h.seen);
     free(h.name_of);
     free(h.order.items);
-    free(h.pairs.items);
     free(h.faces.items);
     free(h.side_name);
     return status;

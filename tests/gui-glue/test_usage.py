@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from models import ROOT, contents
 
-COMMANDS = ["run", "check", "mesh", "export", "solve", "import", "convert", "script"]
+COMMANDS = ["run", "check", "mesh", "remesh", "export", "solve", "import", "convert", "script"]
 
 
 def test_the_manual_has_the_current_commands(lithomesh):

@@ -44,15 +44,20 @@ static lm_status stage_report(lm_call *call, const lm_quality *quality, const lm
     return whole ? LM_OK : LM_OUT_OF_MEMORY(call->job);
 }
 
+lm_status lm_tell_mesh(lm_call *call, const lm_tessellator_report *report)
+{
+    lm_quality quality = lm_solid_quality(&call->solid, call->job);
+    lm_describe_solid(call->out, &call->solid, &quality);
+    fprintf(call->out, "meshed in %.3g s\n", report->seconds);
+    return call->settings->report ? stage_report(call, &quality, report) : LM_OK;
+}
+
 static lm_status tessellate(lm_call *call, lm_tessellator_report *report)
 {
     lm_job_set_threads(call->job, call->settings->threads);
     LM_TRY(lm_tessellate_with_sizes(call, report));
     lm_collection_release(&call->model);
-    lm_quality quality = lm_solid_quality(&call->solid, call->job);
-    lm_describe_solid(call->out, &call->solid, &quality);
-    fprintf(call->out, "meshed in %.3g s\n", report->seconds);
-    return call->settings->report ? stage_report(call, &quality, report) : LM_OK;
+    return lm_tell_mesh(call, report);
 }
 
 /* So that a shell reads it back as the same word. */

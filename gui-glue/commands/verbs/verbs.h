@@ -7,6 +7,7 @@
 lm_status lm_run_job(lm_call *call);
 lm_status lm_run_check(lm_call *call);
 lm_status lm_run_mesh(lm_call *call);
+lm_status lm_run_remesh(lm_call *call);
 lm_status lm_run_export(lm_call *call);
 lm_status lm_run_solve(lm_call *call);
 lm_status lm_run_import(lm_call *call);
@@ -21,6 +22,9 @@ lm_status lm_tessellate_with_sizes(lm_call *call, lm_tessellator_report *report)
 
 /* Meshes call->model into call->solid, describes the result, and stages the report. */
 lm_status lm_mesh_model(lm_call *call);
+
+/* Describes call->solid, which has just been made, and stages the report. */
+lm_status lm_tell_mesh(lm_call *call, const lm_tessellator_report *report);
 
 /* Adds call->neutral to the answer. */
 lm_status lm_tell_deck(lm_call *call);
