@@ -8,6 +8,9 @@
 /* One step changes the scale by at most this factor. */
 #define LONGEST_STEP 8.0
 
+/* Where coarse walls leave no room for nodes, finer sizes only cost time; so they stop this far below the estimate. */
+#define FARTHEST 2.5
+
 enum { MOST_CENSUSES = 12, MOST_ATTEMPTS = 12 };
 
 /* The factor on the scale that should turn `inner` nodes into those that the budget leaves room for. */
@@ -15,6 +18,13 @@ static double correction(const lm_budget *budget, double wanted, double inner)
 {
     double room = lm_max(wanted - budget->fixed - budget->later, 0.5);
     return lm_min(lm_max(pow(lm_max(inner, 0.5) / room, 1 / budget->power), 1 / LONGEST_STEP), LONGEST_STEP);
+}
+
+/* Steps too short to stand out from the noise teach nothing. */
+static void learn_power(lm_budget *budget, double factor, double before, double after)
+{
+    if (before > 0 && after > 0 && fabs(log(factor)) > 0.03)
+        budget->power = lm_min(lm_max(log(before / after) / log(factor), 0.7), 4);
 }
 
 static lm_status count_fixed_nodes(const lm_work *work, lm_job *job)
@@ -45,20 +55,20 @@ static lm_status estimate_scale(lm_work *work, lm_job *job)
 {
     lm_budget *budget = work->budget;
     double wanted = (double)work->options->nodes, factor = 1, before = 0;
-    size_t effort = (size_t)lm_min(lm_max(wanted / 50, 512), 16384);
+    size_t effort = (size_t)lm_min(lm_max(wanted / 200, 256), 4096);
     budget->scale = 1;
     budget->power = 3;
     for (int k = 0; k < MOST_CENSUSES; k++) {
         double inner;
         LM_TRY(lm_count_inner_nodes(&work->field, work->voids, effort, &inner, job));
-        if (before > 0 && inner > 0 && fabs(log(factor)) > 0.1)
-            budget->power = lm_min(lm_max(log(before / inner) / log(factor), 1), 3.5);
+        learn_power(budget, factor, before, inner);
         factor = correction(budget, wanted, before = inner);
         budget->scale *= factor;
         lm_scale_field(work, factor);
         if (fabs(log(factor)) < 0.05)
             break;
     }
+    budget->estimate = budget->scale;
     return LM_OK;
 }
 
@@ -95,16 +105,22 @@ lm_status lm_budget_judge_filling(lm_work *work, lm_job *job)
 static void choose_next_scale(lm_budget *budget, const lm_options *options)
 {
     double nodes = budget->filled + budget->later, wanted = (double)options->nodes;
+    double scale = budget->scale, inner = budget->filled - budget->fixed;
     if (budget->best_scale == 0 || miss(options, nodes) < budget->best_miss) {
         budget->best_scale = budget->scale;
         budget->best_miss = miss(options, nodes);
     }
     *(nodes > wanted ? &budget->too_fine : &budget->too_coarse) = budget->scale;
-    budget->scale *= correction(budget, wanted, budget->filled - budget->fixed);
+    if (budget->attempts > 1)
+        learn_power(budget, scale / budget->earlier_scale, budget->earlier_inner, inner);
+    budget->earlier_scale = scale;
+    budget->earlier_inner = inner;
+    budget->scale *= correction(budget, wanted, inner);
+    budget->scale = lm_max(budget->scale, budget->estimate / FARTHEST);
     bool bracketed = budget->too_fine > 0 && budget->too_coarse > 1.002 * budget->too_fine;
     if (bracketed && !(budget->scale > budget->too_fine && budget->scale < budget->too_coarse))
         budget->scale = sqrt(budget->too_fine * budget->too_coarse);
-    budget->last = budget->attempts == MOST_ATTEMPTS;
+    budget->last = budget->attempts == MOST_ATTEMPTS || budget->scale == scale;
     if (budget->last)
         budget->scale = budget->best_scale;
 }

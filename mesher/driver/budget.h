@@ -7,7 +7,9 @@
 /* What one attempt at the mesh tells the next. Starts as all zeros. */
 typedef struct {
     int attempts;
-    double scale;  /* of the field; 0 before the census */
+    double scale;    /* of the field; 0 before the census */
+    double estimate; /* the scale that the census gave */
+    double earlier_scale, earlier_inner;
     double power;  /* inner nodes go as the scale to minus this power */
     double fixed;  /* nodes of the model itself */
     double filled; /* nodes after the latest filling */

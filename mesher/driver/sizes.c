@@ -101,7 +101,9 @@ void lm_scale_field(lm_work *work, double factor)
     for (size_t region = 0; region < field->complex->region_count; region++)
         field->caps[region] *= factor;
     field->patterns.scale *= factor;
-    field->gradation = lm_min(field->patterns.scale * field->patterns.gradation, field->patterns.steepest);
+    field->gradation = field->patterns.scale * field->patterns.gradation;
+    if (work->options->gradation > 0)
+        field->gradation = lm_min(field->gradation, work->options->gradation);
 }
 
 static lm_status check_room(const lm_work *work, lm_job *job)
