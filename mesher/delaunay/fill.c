@@ -5,7 +5,11 @@
 #include "mesher/geometry/contact.h"
 #include "mesher/tets/insert.h"
 
-static bool crowds_a_wall(const lm_editor *editor, const double point[3], double size, double gap)
+/* A coarse wall keeps nodes farther off than a fine one, but by at most this many times the size that was asked. */
+#define WIDEST_GAP 2.5
+
+static bool crowds_a_wall(const lm_editor *editor, const lm_field *field, const double point[3], double size,
+                          double gap)
 {
     for (size_t k = 0; k < editor->facets.count; k++) {
         const lm_facet *facet = &editor->facets.items[k];
@@ -13,18 +17,23 @@ static bool crowds_a_wall(const lm_editor *editor, const double point[3], double
             continue;
         double least =
             lm_max(gap * size, TUNE(WGAP, 0.4) * lm_size_of_normal(lm_normal(LM_PLACES3(editor->mesh, facet->node))));
-        if (lm_triangle_distance2(point, LM_PLACES3(editor->mesh, facet->node)) < least * least)
+        double distance2 = lm_triangle_distance2(point, LM_PLACES3(editor->mesh, facet->node));
+        if (distance2 < least * least &&
+            sqrt(distance2) < WIDEST_GAP * lm_patterns_size(&field->patterns, point,
+                                                            field->caps[editor->mesh->tets[facet->inner / 4].region]))
             return true;
     }
     return false;
 }
 
-static bool insert_if_clear(lm_editor *editor, lm_index node, lm_index t, double clearance, double gap)
+static bool insert_if_clear(lm_editor *editor, const lm_field *field, lm_index node, lm_index t, double clearance,
+                            double gap)
 {
     const double *point = lm_xyz(editor->mesh, node);
     double size = editor->mesh->sizes[node];
-    return lm_cavity_of_conflicts(editor, t, point, clearance * size) && !crowds_a_wall(editor, point, size, gap) &&
-           lm_cavity_trim(editor, point) && lm_cavity_losses(editor, node) == 0 && lm_cavity_cone(editor, node);
+    return lm_cavity_of_conflicts(editor, t, point, clearance * size) &&
+           !crowds_a_wall(editor, field, point, size, gap) && lm_cavity_trim(editor, point) &&
+           lm_cavity_losses(editor, node) == 0 && lm_cavity_cone(editor, node);
 }
 
 static void insert_lattice_node(lm_editor *editor, lm_index node, const void *context)
@@ -37,7 +46,7 @@ static void insert_lattice_node(lm_editor *editor, lm_index node, const void *co
     double size = lm_size_at(field, lm_xyz(mesh, node), mesh->tets[t].region);
     mesh->sizes[node] = (float)size;
     if (size >= TUNE(LFIT, 0.85) * field->caps[mesh->tets[t].region])
-        insert_if_clear(editor, node, t, TUNE(LCLR, 0.6), TUNE(LGAP, 0.5));
+        insert_if_clear(editor, field, node, t, TUNE(LCLR, 0.6), TUNE(LGAP, 0.5));
 }
 
 /* ---- Refinement ---- */
@@ -60,7 +69,7 @@ static bool refine_at(lm_editor *editor, const lm_field *field, lm_index start, 
     lm_index node = lm_editor_new_node(editor, place, lm_size_at(field, point, editor->mesh->tets[t].region));
     if (node == LM_NONE)
         return false;
-    if (insert_if_clear(editor, node, t, TUNE(RCLR, 0.7), TUNE(RGAP, 0.45)))
+    if (insert_if_clear(editor, field, node, t, TUNE(RCLR, 0.7), TUNE(RGAP, 0.45)))
         return true;
     lm_editor_drop_node(editor, node);
     return false;
