@@ -35,7 +35,7 @@ bool lm_plan_cone(lm_recovery *r, lm_index apex, size_t growth)
         if (!lm_cavity_add(r->editor, r->seeds.items[k]))
             return false;
     return lm_cavity_grow(r->editor, apex, is_seen, &(viewpoint){r, apex}, r->seeds.count + growth) &&
-           (lm_cavity_losses(r->editor, apex) & ~(unsigned)LM_LOSES_FREE_NODE) == 0;
+           !lm_cavity_loses_constraints(r->editor, apex);
 }
 
 double lm_cone_quality(const lm_editor *editor, lm_index apex)

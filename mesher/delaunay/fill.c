@@ -75,6 +75,19 @@ static bool refine_at(lm_editor *editor, const lm_field *field, lm_index start, 
     return false;
 }
 
+static double size_of(const lm_tets *mesh, const lm_tet *tet)
+{
+    const lm_index *n = tet->node;
+    return (mesh->sizes[n[0]] + mesh->sizes[n[1]] + mesh->sizes[n[2]] + mesh->sizes[n[3]]) / 4;
+}
+
+static bool is_too_large(const lm_tets *mesh, const lm_tet *tet)
+{
+    lm_vec offset = circumcentre_offset(LM_PLACES4(mesh, tet->node));
+    double limit = TUNE(RAD, 0.8) * size_of(mesh, tet);
+    return lm_dot(offset, offset) > limit * limit;
+}
+
 static void refine_tet(lm_editor *editor, lm_index t, const void *context)
 {
     const lm_tets *mesh = editor->mesh;
@@ -83,10 +96,7 @@ static void refine_tet(lm_editor *editor, lm_index t, const void *context)
         return;
     const lm_index *n = tet->node;
     lm_vec offset = circumcentre_offset(LM_PLACES4(mesh, n));
-    double size = (mesh->sizes[n[0]] + mesh->sizes[n[1]] + mesh->sizes[n[2]] + mesh->sizes[n[3]]) / 4;
-    double radius = lm_length(offset);
-    if (!(radius > TUNE(RAD, 0.8) * size))
-        return;
+    double size = size_of(mesh, tet), radius = lm_length(offset);
     lm_vec centroid = lm_tet_centroid(mesh, tet), centre = lm_add(lm_load(lm_xyz(mesh, n[0])), offset);
     bool roomy = lm_volume6(LM_PLACES4(mesh, n)) > TUNE(ROOM, 1.5) * size * size * size;
     if (!(isfinite(radius) && refine_at(editor, context, t, centre)) && !editor->blocked && roomy)
@@ -95,11 +105,15 @@ static void refine_tet(lm_editor *editor, lm_index t, const void *context)
 
 static lm_status refine_all(const lm_field *field, lm_crew *crew, lm_indices *items, lm_job *job)
 {
-    lm_task refine = {"refining", LM_EACH_TET, refine_tet, field, .new_tets = 0.3, .new_nodes = 0.05, .effort = 0.2};
+    const lm_tets *mesh = crew->whole->mesh;
+    lm_task refine = {"refining", LM_EACH_TET, refine_tet, field, .new_tets = 1, .new_nodes = 0.15, .effort = 0.4};
     crew->whole->tracking = true;
-    LM_TRY(lm_list_rock(crew->whole->mesh, items, job));
-    for (; items->count > 0; lm_crew_take_changed(crew, items))
+    LM_TRY(lm_select_tets(mesh, NULL, is_too_large, items, job));
+    while (items->count > 0) {
         LM_TRY(lm_sweep(crew, &refine, items->items, items->count, job));
+        lm_crew_take_changed(crew, items);
+        LM_TRY(lm_select_tets(mesh, items, is_too_large, items, job));
+    }
     return LM_OK;
 }
 

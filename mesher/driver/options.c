@@ -30,6 +30,14 @@ lm_status lm_options_set_engine(lm_options *options, lm_engine engine, lm_job *j
     return LM_OK;
 }
 
+lm_status lm_options_set_effort(lm_options *options, lm_effort effort, lm_job *job)
+{
+    if (effort != LM_EFFORT_DEFAULT && effort != LM_EFFORT_FAST && effort != LM_EFFORT_BEST)
+        return LM_FAIL(job, LM_BAD_USAGE, "there is no effort %d", (int)effort);
+    options->effort = effort;
+    return LM_OK;
+}
+
 static lm_status add_index(lm_indices *list, int64_t index, const char *what, lm_job *job)
 {
     if (index < 0 || index >= LM_NONE)

@@ -26,6 +26,7 @@ struct lm_options {
     double largest_mapped; /* the largest size in the size maps */
     bool inherited;        /* the sizes are an earlier mesh's, so the user is not warned about them */
     lm_engine engine;
+    lm_effort effort;
     lm_indices voids, cracks;
     unsigned rungs; /* of boundary recovery; only tests change them */
 };

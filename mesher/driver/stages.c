@@ -141,7 +141,7 @@ static lm_status fill(lm_work *work, lm_job *job)
 
 static lm_status improve(lm_work *work, lm_job *job)
 {
-    return lm_improve(&work->crew, job);
+    return lm_improve(&work->crew, work->options->effort, job);
 }
 
 static lm_status run_stages(lm_work *work, lm_job *job)

@@ -112,7 +112,7 @@ static lm_status relax(lm_crew *crew, lm_indices *tets, lm_indices *nodes, lm_jo
 {
     lm_task smooth = {"smoothing", LM_EACH_NODE, smooth_node, NULL, .effort = 1.5};
     lm_task remesh = {"remeshing", LM_EACH_TET, remesh_tet, NULL, .new_tets = 0.1, .new_nodes = 0.02, .effort = 0.2};
-    LM_TRY(lm_list_rock(crew->whole->mesh, tets, job));
+    LM_TRY(lm_select_tets(crew->whole->mesh, NULL, NULL, tets, job));
     for (int pass = 0; pass < PASSES; pass++) {
         LM_TRY(sift(crew->whole->mesh, tets, nodes, job));
         LM_TRY(lm_sweep(crew, &smooth, nodes->items, nodes->count, job));

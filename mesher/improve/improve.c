@@ -1,22 +1,30 @@
 #include "mesher/improve/improve.h"
+#include "mesher/base/tune.h"
 
-#include <stdio.h>
-static lm_status improve(lm_crew *crew, lm_indices *tets, lm_job *job)
+static lm_status improve(lm_crew *crew, const lm_ambition *ambition, lm_indices *tets, lm_job *job)
 {
-    double t0 = lm_seconds();
-    LM_TRY(lm_list_rock(crew->whole->mesh, tets, job));
-    LM_TRY(lm_polish(crew, tets, job));
-    if (getenv("V"))
-        fprintf(stderr, "  polish %.4f\n", lm_seconds() - t0);
-    LM_TRY(lm_list_rock(crew->whole->mesh, tets, job));
-    return lm_mend(crew, tets, job);
+    LM_TRY(lm_select_tets(crew->whole->mesh, NULL, lm_is_rough, tets, job));
+    LM_TRY(lm_polish(crew, ambition, tets, job));
+    return lm_mend(crew, ambition, tets, job);
 }
 
-lm_status lm_improve(lm_crew *crew, lm_job *job)
+lm_status lm_improve(lm_crew *crew, lm_effort effort, lm_job *job)
 {
+    const lm_ambition AMBITIONS[] = {
+        [LM_EFFORT_FAST] = {.passes = 1, .later_passes = 0, .goal = 15, .budget = 1, .growth = 2},
+        [LM_EFFORT_DEFAULT] = {.passes = TUNE(PASSES, 2),
+                               .later_passes = TUNE(LATER, 3),
+                               .goal = 23,
+                               .budget = TUNE(MP1, 5),
+                               .growth = TUNE(GROW, 4)},
+        [LM_EFFORT_BEST] =
+            {.passes = 6, .later_passes = 6, .goal = TUNE(BGOAL, 30), .budget = 200, .growth = TUNE(BGROW, 8)},
+    };
+    if (TUNE(NOOPT, 0))
+        return LM_OK;
     lm_indices tets = {0};
     crew->whole->tracking = true;
-    lm_status status = improve(crew, &tets, job);
+    lm_status status = improve(crew, &AMBITIONS[effort], &tets, job);
     crew->whole->tracking = false;
     free(tets.items);
     return status;

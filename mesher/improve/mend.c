@@ -1,19 +1,36 @@
-/* Raises the worst quality. All poor tets get the cheap operations; the dear ones go to the worst, as far as a budget
- * in proportion to the mesh lasts, since an input of needles forces poor tets without end. */
+/* Raises the worst quality. Poor tets get the cheap operations; the dear ones go to the worst first, for as long as a
+ * budget lasts, since an input of needles forces poor tets that can be bettered a little without end. */
 #include "mesher/base/sort.h"
 #include "mesher/base/tune.h"
 #include "mesher/improve/improve.h"
 #include "mesher/improve/moves.h"
 
-#include <stdio.h>
 #include <string.h>
 
+/* A tet that polishing leaves below this angle is nearly always forced by the input, and mending it would only drag
+ * its neighbours down to its level. */
+#define HOPELESS_DEGREES TUNE(HOPE, 10)
+
+/* Below this quality a tet is flat to within rounding, or lies on a crack. It is mended whatever the budget. */
+#define FLAT 1e-14
+
+/* An operation stops this far above the goal. */
+#define MARGIN_DEGREES 5.0
+
+enum { CHEAP_PASSES = 2, FLAT_PASSES = 4, MOST_CONE = 30, LEAST_BUDGET = 100, BATCHES = 12 };
+
 typedef struct {
-    double hopeless; /* tets of less quality are passed over */
-    double goal;     /* and those of more */
-    double enough;   /* an operation stops on reaching this */
-    int growth;      /* of cavities for new nodes; 0 for no new nodes */
+    double from, to; /* the range of quality worked on */
+    double enough;
+    int growth; /* of cavities for new nodes; 0 for the cheap operations alone */
 } plan;
+
+static bool try_dear_operations(lm_editor *editor, lm_index t, double quality, const plan *p)
+{
+    return lm_try_cone(editor, t, quality, MOST_CONE) || (TUNE(SPR1, 0) && lm_try_reconnection(editor, t, quality)) ||
+           lm_try_insertion(editor, t, quality, p->enough, p->growth) ||
+           (TUNE(SPR, 1) && lm_try_reconnection(editor, t, quality));
+}
 
 /* A poor tet that stays as it is gets noted. */
 static void mend_tet(lm_editor *editor, lm_index t, const void *context)
@@ -23,41 +40,28 @@ static void mend_tet(lm_editor *editor, lm_index t, const void *context)
     if (!lm_tet_is_rock(tet) || tet->queued)
         return;
     double quality = lm_quality_of(editor->mesh, tet->node);
-    if (quality >= p->goal)
-        return;
-    bool changed = quality >= p->hopeless &&
+    bool changed = quality >= p->from && quality < p->to &&
                    (lm_try_edge_removal(editor, t, quality) || lm_try_smoothing(editor, t, quality, p->enough) ||
-                    (p->growth > 0 && (lm_try_cone(editor, t, quality, (size_t)TUNE(CONE, 30)) ||
-                                       lm_try_insertion(editor, t, quality, p->enough, p->growth))));
-    if (!changed && !editor->blocked)
+                    (p->growth > 0 && try_dear_operations(editor, t, quality, p)));
+    if (!changed && !editor->blocked && quality < p->enough)
         LM_ADD(editor, editor->noted, t);
 }
 
-/* Leaves in `tets` those listed there or noted, each once. */
-static lm_status gather_leftovers(lm_crew *crew, lm_indices *tets, lm_job *job)
-{
-    LM_TRY(lm_append(&crew->whole->noted, tets, job));
-    for (size_t k = 0; k < crew->whole->noted.count; k++)
-        lm_editor_touch(crew->whole, crew->whole->noted.items[k]);
-    crew->whole->noted.count = 0;
-    lm_crew_take_changed(crew, tets);
-    return crew->whole->status;
-}
-
+/* Works on the tets listed, and then on those that this changes. Leaves in the list all that may still be poor. */
 static lm_status mend_all(lm_crew *crew, const plan *p, lm_indices *tets, int passes, lm_job *job)
 {
-    lm_task task = {"improving", LM_EACH_TET, mend_tet, p, .new_tets = 0.01, .effort = 0.05};
+    lm_task task = {"improving", LM_EACH_TET, mend_tet, p, .new_tets = 0.02, .new_nodes = 0.002, .effort = 0.1};
     for (int pass = 0; pass < passes && tets->count > 0; pass++) {
-        double t0 = lm_seconds();
-        size_t n = tets->count;
         LM_TRY(lm_sweep(crew, &task, tets->items, tets->count, job));
         lm_crew_take_changed(crew, tets);
-        task.effort = 0.5;
-        if (getenv("V"))
-            fprintf(stderr, "  mend %d: %zu -> %zu, stuck %zu %.4f s\n", pass, n, tets->count, crew->whole->noted.count,
-                    lm_seconds() - t0);
     }
-    return gather_leftovers(crew, tets, job);
+    lm_indices *noted = &crew->whole->noted;
+    LM_TRY(lm_append(noted, tets, job));
+    for (size_t k = 0; k < noted->count; k++)
+        lm_editor_touch(crew->whole, noted->items[k]);
+    noted->count = 0;
+    lm_crew_take_changed(crew, tets);
+    return crew->whole->status;
 }
 
 /* ---- The worst first ---- */
@@ -73,7 +77,6 @@ static uint64_t key_of(double quality)
     return bits;
 }
 
-/* Adds the poor among some tets, drops entries that are out of date, and sorts. */
 static lm_status rank(const lm_tets *mesh, const lm_indices *tets, double goal, ranking *poor, lm_job *job)
 {
     for (size_t k = 0; k < tets->count; k++) {
@@ -84,47 +87,45 @@ static lm_status rank(const lm_tets *mesh, const lm_indices *tets, double goal, 
     return lm_sort_keyed(poor->items, poor->count, job);
 }
 
+/* Moves the worst of the ranking into `tets`, passing over entries that are out of date. */
+static lm_status take_worst(const lm_tets *mesh, ranking *poor, size_t most, lm_indices *tets, lm_job *job)
+{
+    size_t taken = 0;
+    for (tets->count = 0; taken < poor->count && tets->count < most; taken++) {
+        const lm_tet *tet = &mesh->tets[poor->items[taken].item];
+        if (lm_tet_is_rock(tet) && key_of(lm_quality_of(mesh, tet->node)) == poor->items[taken].key)
+            LM_TRY(LM_PUSH(*tets, poor->items[taken].item, job));
+    }
+    poor->count -= taken;
+    if (poor->count > 0)
+        memmove(poor->items, poor->items + taken, poor->count * sizeof *poor->items);
+    return LM_OK;
+}
+
 static lm_status mend_worst(lm_crew *crew, const plan *p, lm_indices *tets, size_t budget, ranking *poor, lm_job *job)
 {
     const lm_tets *mesh = crew->whole->mesh;
-    lm_task task = {"improving", LM_EACH_TET, mend_tet, p, .new_tets = 8, .new_nodes = 0.5, .effort = 100};
-    size_t batch = budget / (size_t)TUNE(BATCHES, 12) + 1;
-    for (size_t spent = 0; spent < budget;) {
-        double t0 = lm_seconds();
-        LM_TRY(rank(mesh, tets, p->goal, poor, job));
-        tets->count = 0;
-        size_t taken = 0;
-        for (; taken < poor->count && tets->count < batch; taken++) {
-            const lm_tet *tet = &mesh->tets[poor->items[taken].item];
-            if (lm_tet_is_rock(tet) && key_of(lm_quality_of(mesh, tet->node)) == poor->items[taken].key)
-                LM_TRY(LM_PUSH(*tets, poor->items[taken].item, job));
-        }
+    lm_task task = {"improving", LM_EACH_TET, mend_tet, p, .new_tets = 8, .new_nodes = 0.5, .effort = 50};
+    for (size_t spent = 0; spent < budget; lm_crew_take_changed(crew, tets)) {
+        LM_TRY(rank(mesh, tets, p->to, poor, job));
+        LM_TRY(take_worst(mesh, poor, budget / BATCHES + 1, tets, job));
         if (tets->count == 0)
             break;
-        memmove(poor->items, poor->items + taken, (poor->count -= taken) * sizeof *poor->items);
         spent += tets->count;
-        size_t n = tets->count;
         LM_TRY(lm_sweep(crew, &task, tets->items, tets->count, job));
-        lm_crew_take_changed(crew, tets);
-        if (getenv("V"))
-            fprintf(stderr, "  worst: %zu of %zu, stuck %zu %.4f s\n", n, poor->count, crew->whole->noted.count,
-                    lm_seconds() - t0);
+        crew->whole->noted.count = 0;
     }
     return LM_OK;
 }
 
-lm_status lm_mend(lm_crew *crew, lm_indices *tets, lm_job *job)
+lm_status lm_mend(lm_crew *crew, const lm_ambition *ambition, lm_indices *tets, lm_job *job)
 {
-    plan p = {lm_quality_of_angle(TUNE(HOPE, 10)), lm_quality_of_angle(TUNE(GOAL, 23.5)),
-              lm_quality_of_angle(TUNE(ENOUGH, 28)), 0};
-    size_t budget = (size_t)(TUNE(MP1, 1) * (TUNE(B0, 100) + (double)tets->count / TUNE(B1, 200)));
-    LM_TRY(mend_all(crew, &p, tets, (int)TUNE(MP0, 2), job));
-    p.hopeless = 0;
-    p.growth = (int)TUNE(GROW, 4);
-    p.goal = lm_quality_of_angle(TUNE(GOAL1, 23));
+    double goal = lm_quality_of_angle(ambition->goal), enough = lm_quality_of_angle(ambition->goal + MARGIN_DEGREES);
+    LM_TRY(mend_all(crew, &(plan){0, FLAT, enough, ambition->growth}, tets, FLAT_PASSES, job));
+    LM_TRY(mend_all(crew, &(plan){lm_quality_of_angle(HOPELESS_DEGREES), goal, enough, 0}, tets, CHEAP_PASSES, job));
+    size_t budget = (size_t)(ambition->budget * ((double)crew->whole->mesh->tet_count / 1000 + LEAST_BUDGET / 5));
     ranking poor = {0};
-    lm_status status = mend_worst(crew, &p, tets, budget, &poor, job);
+    lm_status status = mend_worst(crew, &(plan){0, goal, enough, ambition->growth}, tets, budget, &poor, job);
     free(poor.items);
-    crew->whole->noted.count = 0;
     return status;
 }

@@ -62,15 +62,10 @@ static bool beats_floor(void *context, const lm_index n[3])
     return lm_quality_of(c->mesh, (lm_index[]){n[0], n[1], n[2], c->apex}) > c->floor;
 }
 
-static bool loses_too_much(const lm_editor *editor, lm_index apex)
-{
-    return (lm_cavity_losses(editor, apex) & ~(unsigned)LM_LOSES_FREE_NODE) != 0;
-}
-
 static bool cone_from(lm_editor *editor, lm_index apex, double floor, size_t most)
 {
     return lm_cavity_grow(editor, apex, beats_floor, &(cone){editor->mesh, apex, floor}, most) &&
-           !loses_too_much(editor, apex) && lm_cavity_cone(editor, apex);
+           !lm_cavity_loses_constraints(editor, apex) && lm_cavity_cone(editor, apex);
 }
 
 bool lm_try_cone(lm_editor *editor, lm_index t, double floor, size_t most)
@@ -165,7 +160,7 @@ static bool insert_from(lm_editor *editor, lm_vec place, double floor, double en
     for (int step = 0; step <= growth && floor < enough; step++) {
         lm_star star;
         eye e = {editor->mesh, {place.x, place.y, place.z}};
-        if (!lm_cavity_grow(editor, LM_NONE, is_seen, &e, most) || loses_too_much(editor, LM_NONE) ||
+        if (!lm_cavity_grow(editor, LM_NONE, is_seen, &e, most) || lm_cavity_loses_constraints(editor, LM_NONE) ||
             !lm_star_of_facets(&star, editor, place))
             break;
         lm_star_relax(&star, &place, LM_NO_KNEE);

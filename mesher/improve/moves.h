@@ -19,6 +19,9 @@ bool lm_try_smoothing(lm_editor *editor, lm_index t, double floor, double enough
 /* Cones a cavity from a new node, growing the one and moving the other in turn. Free nodes in the cavity vanish. */
 bool lm_try_insertion(lm_editor *editor, lm_index t, double floor, double enough, int growth);
 
+/* Tries all ways of filling a small cavity round it on the same nodes. */
+bool lm_try_reconnection(lm_editor *editor, lm_index t, double floor);
+
 /* Moves a node whose ball is the cavity. */
 void lm_move_node(lm_editor *editor, lm_index node, lm_vec place);
 

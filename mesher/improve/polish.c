@@ -83,6 +83,11 @@ static bool flip_face(lm_editor *editor, lm_index t, int face, double energy)
            lm_replace_tets(editor, (lm_index[]){t, tet->next[face] / 4}, 2);
 }
 
+static bool is_worth_flipping(const lm_tets *mesh, const lm_tet *tet)
+{
+    return lm_energy_of(mesh, tet->node) > TUNE(FLIP, 3.3);
+}
+
 static void flip_tet(lm_editor *editor, lm_index t, const void *context)
 {
     (void)context;
@@ -100,69 +105,61 @@ static void flip_tet(lm_editor *editor, lm_index t, const void *context)
 
 /* ---- Passes ---- */
 
-typedef struct {
-    lm_indices nodes, tets; /* to smooth, and to flip */
-} chores;
-
-/* Notes a rough tet; one that is rough enough to flip is noted twice. */
-static void inspect_tet(lm_editor *editor, lm_index t, const void *context)
+lm_status lm_list_free_nodes(lm_tets *mesh, const lm_indices *tets, lm_indices *nodes, lm_job *job)
 {
-    (void)context;
-    const lm_tet *tet = &editor->mesh->tets[t];
-    double energy = lm_tet_is_rock(tet) ? lm_energy_of(editor->mesh, tet->node) : 0;
-    if (!LM_ROOM(editor, editor->noted, editor->noted.count + 1))
-        return;
-    editor->noted.items[editor->noted.count] = 2 * t + (energy > TUNE(FLIP, 3.3));
-    editor->noted.count += energy > TUNE(ROUGH, 1.7);
-}
-
-static lm_status list_chores(lm_crew *crew, const lm_indices *tets, chores *c, lm_job *job)
-{
-    lm_editor *whole = crew->whole;
-    lm_node *nodes = whole->mesh->nodes;
-    for (size_t k = 0; k < tets->count; k++)
-        inspect_tet(whole, tets->items[k], NULL);
-    LM_TRY(whole->status);
-    LM_TRY(LM_RESERVE(c->tets, whole->noted.count + 1, job));
-    c->nodes.count = c->tets.count = 0;
-    for (size_t k = 0; k < whole->noted.count; k++) {
-        lm_index t = whole->noted.items[k] / 2;
-        c->tets.items[c->tets.count] = t;
-        c->tets.count += whole->noted.items[k] % 2;
-        LM_TRY(LM_RESERVE(c->nodes, c->nodes.count + 4, job));
+    nodes->count = 0;
+    for (size_t k = 0; k < tets->count; k++) {
+        LM_TRY(LM_RESERVE(*nodes, nodes->count + 4, job));
         for (int j = 0; j < 4; j++) {
-            lm_index node = whole->mesh->tets[t].node[j];
-            bool fresh = !(nodes[node].flags & (LM_FIXED | LM_LISTED));
-            c->nodes.items[c->nodes.count] = node;
-            c->nodes.count += fresh;
-            nodes[node].flags |= fresh * LM_LISTED;
+            lm_index node = mesh->tets[tets->items[k]].node[j];
+            bool fresh = !(mesh->nodes[node].flags & (LM_FIXED | LM_LISTED));
+            nodes->items[nodes->count] = node;
+            nodes->count += fresh;
+            mesh->nodes[node].flags |= fresh * LM_LISTED;
         }
     }
-    whole->noted.count = 0;
-    for (size_t k = 0; k < c->nodes.count; k++)
-        nodes[c->nodes.items[k]].flags &= ~LM_LISTED;
+    for (size_t k = 0; k < nodes->count; k++)
+        mesh->nodes[nodes->items[k]].flags &= ~LM_LISTED;
     return LM_OK;
 }
 
-static lm_status polish(lm_crew *crew, lm_indices *tets, chores *c, lm_job *job)
+bool lm_is_rough(const lm_tets *mesh, const lm_tet *tet)
 {
-    lm_task smooth = {"smoothing", LM_EACH_NODE, smooth_node, NULL, .effort = 0.5};
+    return lm_energy_of(mesh, tet->node) > TUNE(ROUGH, 1.7);
+}
+
+static bool is_poor(const lm_tets *mesh, const lm_tet *tet)
+{
+    return lm_energy_of(mesh, tet->node) > TUNE(POOR, 8);
+}
+
+/* Flips and smooths round the tets that pass the test. The list gains the tets that change, and keeps the rough. */
+static lm_status polish(lm_crew *crew, lm_tet_fn *test, lm_indices *tets, lm_indices *items, lm_indices *nodes,
+                        lm_job *job)
+{
+    lm_tets *mesh = crew->whole->mesh;
+    lm_task smooth = {"smoothing", LM_EACH_NODE, smooth_node, NULL, .effort = 0.7};
     lm_task flip = {"flipping", LM_EACH_TET, flip_tet, NULL, .new_tets = 0.02, .effort = 0.5};
-    for (int pass = 0; pass < TUNE(PASSES, 2); pass++) {
-        LM_TRY(list_chores(crew, tets, c, job));
-        if (pass > 0 || TUNE(FLIP0, 1))
-            LM_TRY(lm_sweep(crew, &flip, c->tets.items, c->tets.count, job));
-        LM_TRY(lm_sweep(crew, &smooth, c->nodes.items, c->nodes.count, job));
-        lm_crew_take_changed(crew, tets);
-    }
-    return LM_OK;
+    for (size_t k = 0; k < tets->count; k++)
+        lm_editor_touch(crew->whole, tets->items[k]);
+    LM_TRY(lm_select_tets(mesh, tets, test ? test : is_worth_flipping, items, job));
+    LM_TRY(lm_list_free_nodes(mesh, test ? items : tets, nodes, job));
+    LM_TRY(lm_sweep(crew, &flip, items->items, items->count, job));
+    LM_TRY(lm_sweep(crew, &smooth, nodes->items, nodes->count, job));
+    lm_crew_take_changed(crew, tets);
+    return items->count + nodes->count == 0 ? LM_OK : lm_select_tets(mesh, tets, lm_is_rough, tets, job);
 }
 
-lm_status lm_polish(lm_crew *crew, lm_indices *tets, lm_job *job)
+lm_status lm_polish(lm_crew *crew, const lm_ambition *ambition, lm_indices *tets, lm_job *job)
 {
-    chores c = {0};
-    lm_status status = polish(crew, tets, &c, job);
-    free(c.nodes.items);
-    free(c.tets.items);
+    lm_indices items = {0}, nodes = {0};
+    lm_status status = LM_OK;
+    for (int pass = 0; pass < ambition->passes + ambition->later_passes && status == LM_OK; pass++) {
+        status = polish(crew, pass < ambition->passes ? NULL : is_poor, tets, &items, &nodes, job);
+        if (pass >= ambition->passes && items.count < tets->count / 100)
+            break;
+    }
+    free(items.items);
+    free(nodes.items);
     return status;
 }

@@ -41,7 +41,7 @@ static lm_status size_points(lm_field *field, lm_job *job)
         double mean = (lm_distance(p[0], p[1]) + lm_distance(p[1], p[2]) + lm_distance(p[2], p[0])) / 3;
         double size = lm_size_of_normal(lm_normal(p[0], p[1], p[2]));
         for (int k = 0; k < 3; k++) {
-            field->point_sizes[complex->walls.items[wall][k]] += (float)(size + TUNE(WM, 0.5) * (mean - size));
+            field->point_sizes[complex->walls.items[wall][k]] += (float)(size + TUNE(WM, 0) * (mean - size));
             counts[complex->walls.items[wall][k]]++;
         }
     }

@@ -61,6 +61,11 @@ bool lm_facets_have_edge(const lm_editor *editor, lm_index a, lm_index b);
 enum { LM_LOSES_FREE_NODE = 1, LM_LOSES_FIXED_NODE = 2, LM_LOSES_WIRE = 4, LM_LOSES_WALL = 8 };
 unsigned lm_cavity_losses(const lm_editor *editor, lm_index apex);
 
+static inline bool lm_cavity_loses_constraints(const lm_editor *editor, lm_index apex)
+{
+    return (lm_cavity_losses(editor, apex) & ~(unsigned)LM_LOSES_FREE_NODE) != 0;
+}
+
 /* ---- Filling. The caller has made sure that the new tets are positive. The cavity is left empty. ---- */
 
 /* Joins each facet to a node that is new, or in the cavity. */

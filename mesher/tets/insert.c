@@ -34,35 +34,60 @@ LM_HOT bool conflicts(const lm_tets *mesh, const lm_tet *tet, const double point
     return (__builtin_expect(sign != 0, 1) ? sign : lm_insphere_tie(corners, point)) > 0;
 }
 
-/* Works through a queue of the cavity's faces, in editor->scratch, and moves those that bound it to the queue's front.
- * Whether a tet conflicts cannot be predicted, so both outcomes are written and a count keeps the right one. */
-static bool flood_conflicts(lm_editor *editor, const double point[3], double limit, size_t *facet_count)
+enum { BATCH = 32 };
+
+/* Tests the tets behind some faces, leaving LM_NONE for each that does not conflict. Doing a batch before any
+ * bookkeeping lets the processor overlap the tests, whose outcomes it cannot predict. */
+static bool test_faces(lm_editor *editor, const lm_index *faces, size_t count, const double point[3], double limit,
+                       lm_index *entries)
 {
     const lm_tets *mesh = editor->mesh;
-    lm_indices *queue = &editor->scratch, *cavity = &editor->cavity;
-    size_t bounding = 0;
-    for (size_t at = 0, end = 4; at < end; at++) {
-        if (!LM_ROOM(editor, *queue, end + 3) || !LM_ROOM(editor, *cavity, cavity->count + 1))
-            return false;
-        lm_index face = queue->items[at], next = mesh->tets[face / 4].next[face % 4];
-        queue->items[bounding] = face;
-        if (lm_tet_has_wall(&mesh->tets[face / 4], face % 4)) {
-            bounding++;
+    bool crowded = false;
+    for (size_t k = 0; k < count; k++) {
+        const lm_tet *tet = &mesh->tets[faces[k] / 4];
+        lm_index next = tet->next[faces[k] % 4];
+        entries[k] = LM_NONE;
+        if (lm_tet_has_wall(tet, faces[k] % 4))
             continue;
-        }
         if (!lm_editor_owns(editor, next / 4))
             return false;
-        lm_tet *other = &mesh->tets[next / 4];
-        bool inside = conflicts(mesh, other, point), fresh = inside & !other->marked;
-        if (inside & (lm_distance2(lm_xyz(mesh, other->node[next % 4]), point) < limit))
+        const lm_tet *other = &mesh->tets[next / 4];
+        bool inside = conflicts(mesh, other, point);
+        crowded |= inside & (lm_distance2(lm_xyz(mesh, other->node[next % 4]), point) < limit);
+        entries[k] = next | ((lm_index)inside - 1);
+    }
+    return !crowded;
+}
+
+/* Works through a queue of the cavity's faces, in editor->scratch, and moves those that bound it to its front. */
+static bool flood_conflicts(lm_editor *editor, const double point[3], double limit, size_t *facet_count)
+{
+    lm_tet *tets = editor->mesh->tets;
+    size_t bounding = 0;
+    for (size_t at = 0, end = 4, count; at < end; at += count) {
+        lm_index entries[BATCH];
+        count = end - at < BATCH ? end - at : BATCH;
+        if (!LM_ROOM(editor, editor->scratch, end + 3 * count) ||
+            !LM_ROOM(editor, editor->cavity, editor->cavity.count + count) ||
+            !test_faces(editor, editor->scratch.items + at, count, point, limit, entries))
             return false;
-        bounding += !inside & !other->marked;
-        other->marked |= inside;
-        cavity->items[cavity->count] = next / 4;
-        cavity->count += fresh;
-        for (lm_index j = 1; j < 4; j++)
-            queue->items[end + j - 1] = next ^ j;
-        end += 3 * (size_t)fresh;
+        lm_index *queue = editor->scratch.items, *cavity = editor->cavity.items;
+        size_t size = editor->cavity.count;
+        for (size_t k = 0; k < count; k++) {
+            bool inside = entries[k] != LM_NONE;
+            lm_index face = queue[at + k], next = inside ? entries[k] : face;
+            bool fresh = !tets[next / 4].marked;
+            tets[next / 4].marked = true;
+            queue[bounding] = face;
+            bounding += !inside;
+            cavity[size] = next / 4;
+            size += fresh;
+            queue[end] = next ^ 1;
+            queue[end + 1] = next ^ 2;
+            queue[end + 2] = next ^ 3;
+            end += 3 * (size_t)fresh;
+        }
+        editor->cavity.count = size;
     }
     *facet_count = bounding;
     return true;

@@ -278,11 +278,38 @@ void lm_crew_take_changed(lm_crew *crew, lm_indices *tets)
     *tets = changed;
 }
 
-lm_status lm_list_rock(const lm_tets *mesh, lm_indices *tets, lm_job *job)
+/* ---- Selecting ---- */
+
+enum { BLOCKS = 32 };
+
+static lm_status select_block(const lm_tets *mesh, const lm_indices *among, size_t first, size_t end, lm_tet_fn *test,
+                              lm_indices *chosen)
 {
-    tets->count = 0;
-    for (lm_index t = 0; t < mesh->tet_count; t++)
-        if (lm_tet_is_rock(&mesh->tets[t]))
-            LM_TRY(LM_PUSH(*tets, t, job));
+    for (size_t k = first; k < end; k++) {
+        lm_index t = among ? among->items[k] : (lm_index)k;
+        LM_TRY(LM_RESERVE(*chosen, chosen->count + 1, NULL));
+        chosen->items[chosen->count] = t;
+        chosen->count += lm_tet_is_rock(&mesh->tets[t]) && (!test || test(mesh, &mesh->tets[t]));
+    }
     return LM_OK;
+}
+
+lm_status lm_select_tets(const lm_tets *mesh, const lm_indices *among, lm_tet_fn *test, lm_indices *chosen, lm_job *job)
+{
+    size_t count = among ? among->count : mesh->tet_count, block_count = count > 20000 ? BLOCKS : 1;
+    lm_indices blocks[BLOCKS];
+    bool starved[BLOCKS], any_starved = false;
+#pragma omp parallel for schedule(dynamic) num_threads(lm_job_threads(job)) if (block_count > 1)
+    for (size_t k = 0; k < block_count; k++) {
+        lm_indices block = {0};
+        starved[k] =
+            select_block(mesh, among, count * k / block_count, count * (k + 1) / block_count, test, &block) != LM_OK;
+        blocks[k] = block;
+    }
+    chosen->count = 0;
+    for (size_t k = 0; k < block_count; k++) {
+        any_starved |= starved[k] || lm_append(chosen, &blocks[k], job) != LM_OK;
+        free(blocks[k].items);
+    }
+    return any_starved ? LM_OUT_OF_MEMORY(job) : LM_OK;
 }

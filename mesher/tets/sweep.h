@@ -41,7 +41,10 @@ lm_status lm_sweep(lm_crew *crew, const lm_task *task, const lm_index *items, si
 /* Moves the changed tets that still exist into `tets`, each once. */
 void lm_crew_take_changed(lm_crew *crew, lm_indices *tets);
 
-/* Lists all tets of rock. */
-lm_status lm_list_rock(const lm_tets *mesh, lm_indices *tets, lm_job *job);
+/* Lists the tets of rock that pass the test, if there is one: from a list, which may be `chosen`, or with NULL from
+ * the whole mesh. */
+typedef bool lm_tet_fn(const lm_tets *mesh, const lm_tet *tet);
+lm_status lm_select_tets(const lm_tets *mesh, const lm_indices *among, lm_tet_fn *test, lm_indices *chosen,
+                         lm_job *job);
 
 #endif

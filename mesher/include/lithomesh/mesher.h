@@ -134,6 +134,11 @@ typedef enum {
 
 LM_API lm_status lm_options_set_engine(lm_options *options, lm_engine engine, lm_job *job);
 
+/* How long to work on the worst tets. */
+typedef enum { LM_EFFORT_DEFAULT = 0, LM_EFFORT_FAST = 1, LM_EFFORT_BEST = 2 } lm_effort;
+
+LM_API lm_status lm_options_set_effort(lm_options *options, lm_effort effort, lm_job *job);
+
 /* Leaves a region empty. */
 LM_API lm_status lm_options_add_void(lm_options *options, int64_t region, lm_job *job);
 
