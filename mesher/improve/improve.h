@@ -14,6 +14,7 @@ typedef struct {
     int later_passes; /* and over those that stay poor */
     double goal;      /* the angle, in degrees, below which a tet is mended */
     double budget;    /* how many tets get the dear operations, per thousand in the mesh */
+    int rounds;       /* how often a tet that is stuck is tried */
     int growth;       /* how far their cavities may grow */
 } lm_ambition;
 

@@ -17,7 +17,10 @@
 /* An operation stops this far above the goal. */
 #define MARGIN_DEGREES 5.0
 
-enum { CHEAP_PASSES = 2, FLAT_PASSES = 4, MOST_CONE = 30, LEAST_BUDGET = 100, BATCHES = 12 };
+enum { CHEAP_PASSES = 2, FLAT_PASSES = 4, MOST_CONE = 30, BATCHES = 12 };
+
+/* The budget is for a mesh of this many more tets than there are, and unsettling counts this many times. */
+enum { LEAST_MESH = 20000, UNSETTLING_COST = 4 };
 
 typedef struct {
     double from, to; /* the range of quality worked on */
@@ -47,6 +50,19 @@ static void mend_tet(lm_editor *editor, lm_index t, const void *context)
         LM_ADD(editor, editor->noted, t);
 }
 
+/* Adds to the list the tets that were noted or have changed, each once. */
+static lm_status take_leftovers(lm_crew *crew, lm_indices *tets, lm_job *job)
+{
+    lm_indices *noted = &crew->whole->noted;
+    LM_TRY(lm_append(noted, tets, job));
+    for (size_t k = 0; k < noted->count; k++)
+        if (lm_tet_is_rock(&crew->whole->mesh->tets[noted->items[k]]))
+            lm_editor_touch(crew->whole, noted->items[k]);
+    noted->count = 0;
+    lm_crew_take_changed(crew, tets);
+    return crew->whole->status;
+}
+
 /* Works on the tets listed, and then on those that this changes. Leaves in the list all that may still be poor. */
 static lm_status mend_all(lm_crew *crew, const plan *p, lm_indices *tets, int passes, lm_job *job)
 {
@@ -55,13 +71,7 @@ static lm_status mend_all(lm_crew *crew, const plan *p, lm_indices *tets, int pa
         LM_TRY(lm_sweep(crew, &task, tets->items, tets->count, job));
         lm_crew_take_changed(crew, tets);
     }
-    lm_indices *noted = &crew->whole->noted;
-    LM_TRY(lm_append(noted, tets, job));
-    for (size_t k = 0; k < noted->count; k++)
-        lm_editor_touch(crew->whole, noted->items[k]);
-    noted->count = 0;
-    lm_crew_take_changed(crew, tets);
-    return crew->whole->status;
+    return take_leftovers(crew, tets, job);
 }
 
 /* ---- The worst first ---- */
@@ -102,20 +112,46 @@ static lm_status take_worst(const lm_tets *mesh, ranking *poor, size_t most, lm_
     return LM_OK;
 }
 
-static lm_status mend_worst(lm_crew *crew, const plan *p, lm_indices *tets, size_t budget, ranking *poor, lm_job *job)
+/* Spends from the budget until no tet in the ranking is left. Those that nothing helps are noted. */
+static lm_status mend_worst(lm_crew *crew, const plan *p, lm_indices *tets, size_t *budget, ranking *poor, lm_job *job)
 {
     const lm_tets *mesh = crew->whole->mesh;
     lm_task task = {"improving", LM_EACH_TET, mend_tet, p, .new_tets = 8, .new_nodes = 0.5, .effort = 50};
-    for (size_t spent = 0; spent < budget; lm_crew_take_changed(crew, tets)) {
+    for (size_t batch = *budget / BATCHES + 1; *budget > 0; lm_crew_take_changed(crew, tets)) {
         LM_TRY(rank(mesh, tets, p->to, poor, job));
-        LM_TRY(take_worst(mesh, poor, budget / BATCHES + 1, tets, job));
+        LM_TRY(take_worst(mesh, poor, batch < *budget ? batch : *budget, tets, job));
         if (tets->count == 0)
             break;
-        spent += tets->count;
+        *budget -= tets->count;
         LM_TRY(lm_sweep(crew, &task, tets->items, tets->count, job));
-        crew->whole->noted.count = 0;
     }
     return LM_OK;
+}
+
+/* Shifts the free nodes round tets that are stuck, in the hope that the next round finds a way. */
+static void unsettle(lm_editor *editor, lm_index t, const void *context)
+{
+    const plan *p = context;
+    if (lm_tet_is_rock(&editor->mesh->tets[t]))
+        lm_try_unsettling(editor, t, p->enough);
+}
+
+static lm_status mend_in_rounds(lm_crew *crew, const lm_ambition *ambition, const plan *p, lm_indices *tets,
+                                ranking *poor, lm_job *job)
+{
+    size_t budget = (size_t)(ambition->budget * ((double)crew->whole->mesh->tet_count + LEAST_MESH) / 1000);
+    lm_task task = {"improving", LM_EACH_TET, unsettle, p, .new_tets = 8, .new_nodes = 0.5, .effort = 500};
+    for (int round = 1;; round++) {
+        LM_TRY(mend_worst(crew, p, tets, &budget, poor, job));
+        LM_TRY(take_leftovers(crew, tets, job));
+        if (round == ambition->rounds || budget == 0 || tets->count == 0)
+            return LM_OK;
+        LM_TRY(rank(crew->whole->mesh, tets, p->to, poor, job));
+        LM_TRY(take_worst(crew->whole->mesh, poor, budget / UNSETTLING_COST, tets, job));
+        budget -= tets->count * UNSETTLING_COST;
+        LM_TRY(lm_sweep(crew, &task, tets->items, tets->count, job));
+        LM_TRY(take_leftovers(crew, tets, job));
+    }
 }
 
 lm_status lm_mend(lm_crew *crew, const lm_ambition *ambition, lm_indices *tets, lm_job *job)
@@ -123,9 +159,8 @@ lm_status lm_mend(lm_crew *crew, const lm_ambition *ambition, lm_indices *tets, 
     double goal = lm_quality_of_angle(ambition->goal), enough = lm_quality_of_angle(ambition->goal + MARGIN_DEGREES);
     LM_TRY(mend_all(crew, &(plan){0, FLAT, enough, ambition->growth}, tets, FLAT_PASSES, job));
     LM_TRY(mend_all(crew, &(plan){lm_quality_of_angle(HOPELESS_DEGREES), goal, enough, 0}, tets, CHEAP_PASSES, job));
-    size_t budget = (size_t)(ambition->budget * ((double)crew->whole->mesh->tet_count / 1000 + LEAST_BUDGET / 5));
     ranking poor = {0};
-    lm_status status = mend_worst(crew, &(plan){0, goal, enough, ambition->growth}, tets, budget, &poor, job);
+    lm_status status = mend_in_rounds(crew, ambition, &(plan){0, goal, enough, ambition->growth}, tets, &poor, job);
     free(poor.items);
     return status;
 }

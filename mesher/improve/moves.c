@@ -203,3 +203,20 @@ bool lm_try_insertion(lm_editor *editor, lm_index t, double floor, double enough
     lm_cavity_clear(editor);
     return lm_cavity_add(editor, t) && insert_from(editor, lm_tet_centroid(editor->mesh, &tet), floor, enough, growth);
 }
+
+/* ---- Working round a tet that is stuck ---- */
+
+void lm_try_unsettling(lm_editor *editor, lm_index t, double enough)
+{
+    const lm_tet stuck = editor->mesh->tets[t];
+    double floor = lm_quality_of(editor->mesh, stuck.node);
+    int first = (int)(lm_editor_roll(editor) % 4);
+    for (int k = 0; k < 4; k++) {
+        int face = (first + k) % 4;
+        if (lm_tet_has_wall(&stuck, face) || !lm_editor_owns(editor, stuck.next[face] / 4))
+            continue;
+        lm_index beside = stuck.next[face] / 4;
+        if (lm_try_edge_removal(editor, beside, floor) || lm_try_insertion(editor, beside, floor, enough, 2))
+            return;
+    }
+}

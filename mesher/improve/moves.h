@@ -22,6 +22,9 @@ bool lm_try_insertion(lm_editor *editor, lm_index t, double floor, double enough
 /* Tries all ways of filling a small cavity round it on the same nodes. */
 bool lm_try_reconnection(lm_editor *editor, lm_index t, double floor);
 
+/* Changes a neighbour, perhaps for the worse, but makes no tet as poor as this one. */
+void lm_try_unsettling(lm_editor *editor, lm_index t, double enough);
+
 /* Moves a node whose ball is the cavity. */
 void lm_move_node(lm_editor *editor, lm_index node, lm_vec place);
 
