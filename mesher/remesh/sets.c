@@ -120,6 +120,30 @@ static lm_status spread(turner *t, const lm_index points[3], lm_index joint)
     return LM_OK;
 }
 
+/* Triangles that are shut would hold a crack's front shut too, which is seldom what their author meant. */
+static void warn_if_on_front(const lm_surgery *s, const lm_object *object)
+{
+    const lm_complex *complex = &s->model->complex;
+    for (size_t k = 3 * object->first_cell; k < 3 * (object->first_cell + object->cell_count); k++) {
+        lm_index wall = s->model->triangle_walls[k / 3];
+        lm_index edge = wall == LM_NONE ? LM_NONE : complex->wall_edges[3 * (size_t)wall + k % 3];
+        if (edge == LM_NONE || lm_fan_size(complex, edge) != 2)
+            continue;
+        const lm_index *fan = complex->fans + complex->fan_starts[edge];
+        lm_index face = s->seams[fan[fan[0] / 3 == wall] / 3].old_faces[0], nodes[3];
+        if (face == LM_NONE)
+            continue;
+        lm_old_face_nodes(s, face, nodes);
+        lm_index set = s->old_faces.items[lm_table_get(&s->old_face_at, lm_face_key(nodes))].set;
+        if (set != LM_NONE && s->request->sets[set].side != LM_NO_SIDE) {
+            const char *crack = s->request->sets[set].name;
+            lm_warn(s->job, "surface \"%s\" joins the front of crack \"%s\" but stays shut; to open it, add --crack \"%s\"",
+                    object->name, crack, crack);
+            return;
+        }
+    }
+}
+
 static lm_status turn_like_set(turner *t, const lm_object *object, const lm_kept_set *set)
 {
     const lm_surgery *s = t->s;
@@ -170,6 +194,8 @@ static lm_status add_insertions(turner *t)
         const lm_insertion *insertion = &s->request->insertions[k];
         const lm_object *object = &s->model->objects.items[k];
         LM_TRY(lm_turn_surface(s->model, k, insertion->crack, t->reversed, s->job));
+        if (!insertion->crack)
+            warn_if_on_front(s, object);
         if (insertion->joins != LM_NONE)
             LM_TRY(turn_like_set(t, object, &s->request->sets[insertion->joins]));
         for (size_t triangle = object->first_cell; triangle < object->first_cell + object->cell_count; triangle++)
