@@ -112,7 +112,9 @@ static lm_status lay_lattices(lattice *l, lm_job *job)
                 lm_box_merge(&box, &l->boxes[other]);
                 l->boxes[other] = lm_box_empty();
             }
-        lm_store(l->centre, lm_box_centre(&box));
+        uint64_t dice = 3 * (uint64_t)l->field->phase;
+        lm_vec shift = {lm_noise(dice), lm_noise(dice + 1), lm_noise(dice + 2)};
+        lm_store(l->centre, lm_step(lm_box_centre(&box), dice ? l->cell / 4 : 0, shift));
         int64_t high[2];
         for (int axis = 0; axis < 2; axis++)
             high[axis] = (int64_t)lm_min((box.high[axis] - box.low[axis]) / l->cell, 0x1p52);

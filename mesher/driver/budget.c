@@ -11,7 +11,10 @@
 /* Where coarse walls leave no room for nodes, finer sizes only cost time; so they stop this far below the estimate. */
 #define FARTHEST 2.5
 
-enum { MOST_CENSUSES = 12, MOST_ATTEMPTS = 12 };
+enum { MOST_CENSUSES = 12, MOST_ATTEMPTS = 16 };
+
+/* In a box, a centred lattice gains six layers of nodes at once. Later attempts shift it, to land within such a leap. */
+enum { CENTRED_ATTEMPTS = 4 };
 
 /* The factor on the scale that should turn `inner` nodes into those that the budget leaves room for. */
 static double correction(const lm_budget *budget, double wanted, double inner)
@@ -75,6 +78,7 @@ static lm_status estimate_scale(lm_work *work, lm_job *job)
 lm_status lm_budget_scale_field(lm_work *work, lm_job *job)
 {
     if (work->budget->scale > 0) {
+        work->field.phase = work->budget->phase;
         lm_scale_field(work, work->budget->scale);
         return LM_OK;
     }
@@ -108,10 +112,11 @@ static void choose_next_scale(lm_budget *budget, const lm_options *options)
     double scale = budget->scale, inner = budget->filled - budget->fixed;
     if (budget->best_scale == 0 || miss(options, nodes) < budget->best_miss) {
         budget->best_scale = budget->scale;
+        budget->best_phase = budget->phase;
         budget->best_miss = miss(options, nodes);
     }
     *(nodes > wanted ? &budget->too_fine : &budget->too_coarse) = budget->scale;
-    if (budget->attempts > 1)
+    if (budget->attempts > 1 && budget->phase == 0)
         learn_power(budget, scale / budget->earlier_scale, budget->earlier_inner, inner);
     budget->earlier_scale = scale;
     budget->earlier_inner = inner;
@@ -121,8 +126,11 @@ static void choose_next_scale(lm_budget *budget, const lm_options *options)
     if (bracketed && !(budget->scale > budget->too_fine && budget->scale < budget->too_coarse))
         budget->scale = sqrt(budget->too_fine * budget->too_coarse);
     budget->last = budget->attempts == MOST_ATTEMPTS || budget->scale == scale;
-    if (budget->last)
+    budget->phase += budget->attempts >= CENTRED_ATTEMPTS;
+    if (budget->last) {
         budget->scale = budget->best_scale;
+        budget->phase = budget->best_phase;
+    }
 }
 
 lm_status lm_mesh_new(lm_model *model, const lm_options *options, lm_mesh **mesh, lm_job *job)

@@ -23,6 +23,7 @@ typedef struct {
     float *point_sizes; /* what the walls ask for at each point; 0 off them */
     float *least;       /* for each node of the complex's hierarchy */
     lm_patterns patterns;
+    unsigned phase; /* 0 centres lattices in their regions; other values shift them, which changes their count */
 } lm_field;
 
 lm_status lm_field_build(lm_field *field, const lm_complex *complex, const lm_sizing *sizing, lm_job *job);
