@@ -12,7 +12,8 @@ typedef struct {
     const lm_target *target;
     lm_index waiting[MAX_DEPTH + 1][2];
     int waiting_count;
-    long work; /* rings left to look at */
+    long work;  /* rings left to look at */
+    bool level; /* an obstacle may give way to another */
 } flipper;
 
 static int edge_cost(const flipper *f, lm_index p, lm_index q)
@@ -73,7 +74,8 @@ static bool remove_at_once(flipper *f, const lm_ring *ring)
     int cost = edge_cost(f, ring->a, ring->b);
     for (int k = 0; k < ring->count && cost <= worth.cost; k++)
         cost += face_cost(f, ring->a, ring->b, ring->nodes[k]);
-    return worth.cost + (f->waiting_count == 0) <= cost && lm_replace_tets(f->r->editor, ring->tets, ring->count);
+    return worth.cost + (f->waiting_count == 0 && !f->level) <= cost &&
+           lm_replace_tets(f->r->editor, ring->tets, ring->count);
 }
 
 /* ---- Flipping a face ---- */
@@ -234,4 +236,30 @@ bool lm_recover_by_flips(lm_recovery *r, const lm_target *target, int depth)
             remove_obstacle(&f, &r->obstacles.items[k], depth);
     }
     return true;
+}
+
+/* In a plane, an edge can always be recovered by flipping the edges across it wherever they are convex, though some
+ * of those flips only trade one obstacle for another (Sloan, 1993). */
+bool lm_recover_by_level_flips(lm_recovery *r, const lm_target *edge)
+{
+    flipper f = {.r = r, .target = edge};
+    size_t fewest = SIZE_MAX;
+    for (int idle = 0; idle < TUNE(IDLE, 3); idle++) {
+        f.level = false;
+        if (tunnel(&f, 0))
+            return true;
+        if (!lm_list_obstacles(r, edge))
+            return false;
+        if (r->obstacles.count < fewest) {
+            fewest = r->obstacles.count;
+            idle = 0;
+        }
+        f.level = true;
+        bool flipped = false;
+        for (size_t k = 0; k < r->obstacles.count; k++)
+            flipped |= lm_editor_roll(r->editor) % 4 == 0 || remove_obstacle(&f, &r->obstacles.items[k], 0);
+        if (!flipped)
+            break;
+    }
+    return tunnel(&f, 1);
 }

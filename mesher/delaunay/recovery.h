@@ -110,8 +110,13 @@ lm_index lm_cone_beside(lm_recovery *r, lm_index base, lm_vec direction);
 /* ---- The rungs. Each says whether the target is now there. ---- */
 
 bool lm_recover_by_flips(lm_recovery *r, const lm_target *target, int depth);
+bool lm_recover_by_level_flips(lm_recovery *r, const lm_target *edge);
 bool lm_recover_by_inner_points(lm_recovery *r, const lm_target *target);
 bool lm_recover_by_splitting(lm_recovery *r, const lm_target *target);
+
+/* If an edge of a face that the target crosses all but touches it, replaces that edge by way of a node off to one side.
+ */
+bool lm_bend_aside(lm_recovery *r, const lm_target *edge, const lm_obstacle *face);
 
 /* Sets the wall bits of the faces round a new node. */
 bool lm_refresh_walls(lm_recovery *r, lm_index node);

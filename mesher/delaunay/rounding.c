@@ -5,7 +5,7 @@
 #include "mesher/improve/star.h"
 
 #include <stdio.h>
-enum { GROWTH = 200, SHAKES = 100, PASSES = 6 };
+enum { GROWTH = 200, SHAKES = 100, FEW_SHAKES = 16, PASSES = 6 };
 
 static bool collapse(lm_recovery *r, lm_index node)
 {
@@ -32,10 +32,10 @@ static lm_vec trial_place(lm_recovery *r, lm_index node, int trial)
     return lm_add(lm_load(place), offset);
 }
 
-static bool relocate(lm_recovery *r, lm_index node)
+static bool relocate(lm_recovery *r, lm_index node, int shakes)
 {
     lm_index moved = lm_editor_new_node(r->editor, (lm_vec){0, 0, 0}, 0);
-    for (int trial = 0; moved != LM_NONE && trial < SHAKES; trial++) {
+    for (int trial = 0; moved != LM_NONE && trial < shakes; trial++) {
         lm_place_at(r, moved, trial_place(r, node, trial));
         if (lm_plan_cone(r, moved, GROWTH))
             return lm_cavity_cone(r->editor, moved);
@@ -45,11 +45,12 @@ static bool relocate(lm_recovery *r, lm_index node)
     return false;
 }
 
-static bool round_node(lm_recovery *r, lm_index node)
+static bool round_node(lm_recovery *r, lm_index node, int shakes)
 {
     if (r->mesh->nodes[node].tet == LM_NONE || !(r->mesh->nodes[node].flags & LM_RATIONAL))
         return true;
-    return lm_cavity_of_ball(r->editor, node) && lm_keep_seeds_and_rim(r) && (collapse(r, node) || relocate(r, node));
+    return lm_cavity_of_ball(r->editor, node) && lm_keep_seeds_and_rim(r) &&
+           (collapse(r, node) || relocate(r, node, shakes));
 }
 
 /* ---- Loosening ---- */
@@ -82,10 +83,10 @@ static void centre(lm_recovery *r, lm_index node)
         lm_place_at(r, node, star.origin);
 }
 
-static void loosen(lm_recovery *r, lm_index node)
+static void loosen(lm_recovery *r, lm_index node, lm_index first)
 {
     if (r->mesh->nodes[node].flags & LM_RATIONAL)
-        round_node(r, node);
+        round_node(r, node, node >= first ? FEW_SHAKES : 0);
     else if (r->mesh->nodes[node].tet != LM_NONE && lm_cavity_of_ball(r->editor, node) && lm_keep_seeds_and_rim(r) &&
              !collapse_if_better(r, node))
         centre(r, node);
@@ -112,7 +113,7 @@ bool lm_loosen_since(lm_recovery *r, lm_index first)
     for (size_t k = 0; k < r->loose.count; k++)
         r->mesh->nodes[r->loose.items[k]].flags &= ~LM_LISTED;
     for (size_t k = 0; k < r->loose.count; k++)
-        loosen(r, r->loose.items[k]);
+        loosen(r, r->loose.items[k], first);
     return editor->status == LM_OK;
 }
 
@@ -122,7 +123,7 @@ bool lm_round_nodes(lm_recovery *r)
     for (int pass = 0; pass < PASSES && left > 0; pass++) {
         left = 0;
         for (lm_index node = (lm_index)r->mesh->node_count; node-- > r->first_added;)
-            left += !(round_node(r, node) ||
+            left += !(round_node(r, node, SHAKES) ||
                       (pass >= PASSES / 2 && (r->rungs & LM_MAY_SPLIT_WALLS) && lm_round_through_walls(r, node)));
         if (getenv("V"))
             fprintf(stderr, "  round left %zu\n", left);

@@ -1,8 +1,9 @@
 /* The last rung of recovery: splits a missing edge or triangle at the exact points where the mesh crosses it, and has
  * each point pulled off again. Every step is possible in exact arithmetic, whatever the mesh. */
 #include "mesher/delaunay/recovery.h"
+#include "mesher/tets/import.h"
 
-enum { GROWTH = 24, MOST_LEAVES_TRIED = 24 };
+enum { GROWTH = 24, MOST_LEAVES_TRIED = 24, MOST_BENDS = 4 };
 
 bool lm_refresh_walls(lm_recovery *r, lm_index node)
 {
@@ -174,8 +175,13 @@ static bool pull_kink(lm_recovery *r, const kink *k)
 static lm_index next_on_edge(lm_recovery *r, const lm_target *edge, lm_index a)
 {
     lm_obstacle first;
-    if (!lm_first_obstacle(r, a, edge->node[1], &first))
-        return edge->node[1];
+    for (int bends = 0;; bends++) {
+        if (!lm_first_obstacle(r, a, edge->node[1], &first))
+            return edge->node[1];
+        if (first.size < 3 || bends == MOST_BENDS || !(r->rungs & LM_RUNG_INNER_POINTS) ||
+            !lm_bend_aside(r, edge, &first))
+            break;
+    }
     if (first.size == 1)
         return first.node[0];
     const lm_tet *tet = &r->mesh->tets[first.tet];
@@ -184,29 +190,26 @@ static lm_index next_on_edge(lm_recovery *r, const lm_target *edge, lm_index a)
     return split(r, &first, edge->node, plane, LM_NONE);
 }
 
-/* The part of the edge that is whole must stay. */
-static bool tidy(lm_recovery *r, const kink *k, lm_index first_new)
+/* Keeps a split point, and the part of the edge that is whole up to it, while other work goes on. */
+static bool pin(lm_recovery *r, lm_index a, lm_index p)
 {
-    lm_key edge = lm_edge_key(k->a, k->b);
-    bool wire = lm_table_get(&r->mesh->wires, edge) != LM_NONE;
-    if (!lm_editor_check(r->editor, lm_table_put(&r->mesh->wires, edge, 0, r->editor->job)))
-        return false;
-    bool loosened = lm_loosen_since(r, first_new);
-    if (!wire)
-        lm_table_remove(&r->mesh->wires, edge);
-    return loosened;
+    r->mesh->nodes[p].flags |= LM_FIXED;
+    return lm_editor_check(r->editor, lm_add_wire(r->mesh, a, p, r->editor->job));
 }
 
 /* The whole part grows from the first end. Each step joins it to one more split point and removes the last. */
 static bool recover_edge(lm_recovery *r, const lm_target *edge)
 {
-    for (kink k = {edge->node[0], next_on_edge(r, edge, edge->node[0]), LM_NONE}; k.p != edge->node[1]; k.p = k.b) {
-        if (k.p == LM_NONE || (k.b = next_on_edge(r, edge, k.p)) == LM_NONE)
+    kink k = {edge->node[0], next_on_edge(r, edge, edge->node[0]), LM_NONE};
+    if (k.p == LM_NONE || !pin(r, k.a, k.p))
+        return false;
+    for (; k.p != edge->node[1]; k.p = k.b) {
+        if ((k.b = next_on_edge(r, edge, k.p)) == LM_NONE || !pin(r, k.a, k.b))
             return false;
+        lm_table_remove(&r->mesh->wires, lm_edge_key(k.a, k.p));
         r->mesh->nodes[k.p].flags &= ~(LM_FIXED | LM_WIRED);
-        r->mesh->nodes[k.b].flags |= LM_FIXED | LM_WIRED;
         lm_index first_new = (lm_index)r->mesh->node_count;
-        if (!straighten(r, &k) && !(pull_kink(r, &k) && tidy(r, &k, first_new)))
+        if (!straighten(r, &k) && !(pull_kink(r, &k) && lm_loosen_since(r, first_new)))
             return false;
     }
     return true;

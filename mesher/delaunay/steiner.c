@@ -7,6 +7,7 @@ enum { GROWTH = 48, SHIELD_GROWTH = 2000, UNTWISTS = 2 };
 /* A node counts as in a wall's plane within this share of the edge's length, which covers surfaces that were flat
  * before they were turned, or stored in single precision. */
 #define FLATNESS 1e-6
+#define NEAR_MISS TUNE(NM, 1e-8)
 
 static bool cone_from_new_node(lm_recovery *r, lm_vec place, size_t growth)
 {
@@ -143,8 +144,33 @@ static bool recover_by_shields(lm_recovery *r, const lm_target *edge)
     for (int round = 0, idle = 0; round < TUNE(SR, 16) && idle < 2; round++) {
         p.normal = lm_scale(-1, p.normal);
         idle = shield(&p, edge) ? 0 : idle + 1;
-        if (idle == 0 && lm_recover_by_flips(r, edge, 1))
+        if ((idle == 0 || round == 0) &&
+            (TUNE(LEVEL, 1) ? lm_recover_by_level_flips(r, edge) : lm_recover_by_flips(r, edge, 1)))
             return true;
+    }
+    return false;
+}
+
+/* ---- Near misses. A point split off beside an edge that all but touches it could be pulled only a hair's breadth.
+ * ---- */
+
+bool lm_bend_aside(lm_recovery *r, const lm_target *edge, const lm_obstacle *face)
+{
+    const double *origin = lm_xyz(r->mesh, edge->node[0]);
+    lm_vec along = lm_between(origin, lm_xyz(r->mesh, edge->node[1]));
+    double length = lm_length(along);
+    for (int k = 0; k < 3; k++) {
+        lm_index u = face->node[k], v = face->node[(k + 1) % 3];
+        lm_vec across = lm_between(lm_xyz(r->mesh, u), lm_xyz(r->mesh, v));
+        plane p = {r, lm_xyz(r->mesh, edge->node[0]), along, lm_unit(lm_cross(along, across)), 0};
+        if (fabs(height(&p, u)) > NEAR_MISS * length || crossing(&p, u, v) < 0 ||
+            !lm_cavity_of_ring(r->editor, face->tet, u, v) || !lm_keep_seeds(r))
+            continue;
+        lm_vec foot = lm_step(lm_load(p.origin), crossing(&p, u, v), along);
+        for (int level = 4; level < 16; level++)
+            if (cone_from_new_node(r, lm_step(foot, ldexp(level % 2 ? length : -length, -3 * (level / 2)), p.normal),
+                                   (size_t)TUNE(BG, 200)))
+                return true;
     }
     return false;
 }
