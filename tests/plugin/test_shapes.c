@@ -211,6 +211,24 @@ static void every_format_reads_what_it_writes(void **state)
     assert_int_equal(lm_check_shapes_path("a.so", f->job), LM_BAD_USAGE);
 }
 
+static void control_characters_do_not_break_a_written_file(void **state)
+{
+    fixture *f = *state;
+    expect_ok(f, read_text(f, TSURF "AXIS_UNIT m m \x10\n" SQUARE "END\n"));
+    save_shapes(f, "a.ts", &f->read);
+    expect_ok(f, lm_read_file("a.ts", &f->read, f->job));
+    assert_string_equal(f->read.shapes.items[1].frame.axis_units[2], "_");
+}
+
+static void loose_vertices_of_a_line_stay_loose(void **state)
+{
+    fixture *f = *state;
+    expect_ok(f, read_text(f, "GOCAD PLine 1\nILINE\nVRTX 1 0 0 0\nILINE\nVRTX 2 0 0 1\nEND\n"));
+    save_shapes(f, "a.pl", &f->read);
+    expect_ok(f, lm_read_file("a.pl", &f->read, f->job));
+    assert_true(f->read.shapes.items[1].vertex_count == 2 && f->read.shapes.items[1].cell_count == 0);
+}
+
 static void obj_groups_become_surfaces(void **state)
 {
     fixture *f = *state;
@@ -233,6 +251,8 @@ int main(void)
         TEST(concave_polygons_are_cut_without_overlap),
         TEST(a_model_is_read_and_written_whole),
         TEST(every_format_reads_what_it_writes),
+        TEST(control_characters_do_not_break_a_written_file),
+        TEST(loose_vertices_of_a_line_stay_loose),
         TEST(obj_groups_become_surfaces),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

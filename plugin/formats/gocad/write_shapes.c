@@ -45,6 +45,8 @@ static lm_status put_part(shape_writer *writer, size_t part)
         size_t v = writer->vertices_written;
         lm_gocad_start_vertex(output, &writer->vertex_columns, v + 1, &shape->frame, &shape->xyz[3 * v]);
         lm_gocad_end_row(output, &writer->vertex_columns, v, 0);
+        if (shape->kind == LM_PLINE && first == end && v + 1 < needed) /* or they would be read as joined */
+            lm_put_text(output, KEYWORDS[LM_PLINE].part);
         LM_TRY(lm_output_progress(output, v + first, total));
     }
     for (size_t c = first; c < end; c++) {

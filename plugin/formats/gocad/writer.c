@@ -39,7 +39,7 @@ lm_status lm_gocad_add_number_column(lm_written_columns *columns, const char *na
 static void put_safely(lm_output *output, const char *text)
 {
     for (; *text; text++) {
-        char c = (unsigned char)*text < ' ' ? ' ' : *text;
+        char c = (unsigned char)*text < ' ' ? '_' : *text;
         lm_put_char(output, c == '"' ? '\'' : c == '{' ? '(' : c == '}' ? ')' : c);
     }
 }
