@@ -38,6 +38,17 @@ bool lm_plan_cone(lm_recovery *r, lm_index apex, size_t growth)
            !lm_cavity_loses_constraints(r->editor, apex);
 }
 
+bool lm_cone_from_new_node(lm_recovery *r, lm_vec place, size_t growth)
+{
+    lm_index node = lm_editor_new_node(r->editor, place, 0);
+    if (node == LM_NONE)
+        return false;
+    if (lm_plan_cone(r, node, growth) && lm_cavity_cone(r->editor, node))
+        return true;
+    lm_editor_drop_node(r->editor, node);
+    return false;
+}
+
 double lm_cone_quality(const lm_editor *editor, lm_index apex)
 {
     double worst = INFINITY;

@@ -105,22 +105,22 @@ static lm_status try_step(lm_recovery *r, target_list *targets, int step, lm_job
 
 static lm_status climb(lm_recovery *r, target_list *targets, lm_job *job)
 {
-    r->floor = TUNE(FLOOR, 1e-12);
+
     static const int DEPTHS[] = {0, 1, 2, 4, 6};
     for (size_t k = 0; k < TUNE(ND, 1) && (r->rungs & LM_RUNG_FLIPS); k++)
         LM_TRY(try_step(r, targets, DEPTHS[k], job));
     if (r->rungs & LM_RUNG_INNER_POINTS)
         LM_TRY(try_step(r, targets, INNER_POINTS, job));
-    r->floor = TUNE(FLOOR2, 1e-12);
-    LM_TRY(try_step(r, targets, PULLING, job));
-    r->floor = 0;
-    return LM_OK;
+    return try_step(r, targets, PULLING, job);
 }
 
 static lm_status recover(ladder *l, lm_job *job)
 {
     lm_recovery *r = &l->r;
     LM_TRY(LM_NEW_ZEROS(l->present, l->complex->walls.count, job));
+    r->floor = TUNE(FLOOR, 1e-12);
+    if ((r->rungs & LM_RUNG_INNER_POINTS) && !lm_remove_flat_tets(r))
+        return r->editor->status;
     LM_TRY(lm_import_walls(r->mesh, l->complex, job));
     mark_walls(r->mesh, l->present);
     LM_TRY(list_targets(l, job));
@@ -133,6 +133,7 @@ static lm_status recover(ladder *l, lm_job *job)
             n += r->mesh->nodes[k].tet != LM_NONE && (r->mesh->nodes[k].flags & LM_RATIONAL);
         fprintf(stderr, "  rational %zu\n", n);
     }
+    r->floor = 0;
     bool rounded = lm_round_nodes(r);
     LM_TRY(r->editor->status);
     if (!rounded)

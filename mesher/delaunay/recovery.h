@@ -101,11 +101,16 @@ bool lm_keep_seeds_and_rim(lm_recovery *r);
  * keep all that must stay. */
 bool lm_plan_cone(lm_recovery *r, lm_index apex, size_t growth);
 
+bool lm_cone_from_new_node(lm_recovery *r, lm_vec place, size_t growth);
+
 /* The worst quality in a cone over the bounded cavity. */
 double lm_cone_quality(const lm_editor *editor, lm_index apex);
 
 /* Cones r->seeds from a new node that lies in `direction` from node `base`, as far off as possible. Returns it. */
 lm_index lm_cone_beside(lm_recovery *r, lm_index base, lm_vec direction);
+
+/* Removes, where it can, the tets whose quality is below r->floor (flats.c). False on failure. */
+bool lm_remove_flat_tets(lm_recovery *r);
 
 /* ---- The rungs. Each says whether the target is now there. ---- */
 

@@ -9,17 +9,6 @@ enum { GROWTH = 48, SHIELD_GROWTH = 2000, UNTWISTS = 2 };
 #define FLATNESS 1e-6
 #define NEAR_MISS TUNE(NM, 1e-8)
 
-static bool cone_from_new_node(lm_recovery *r, lm_vec place, size_t growth)
-{
-    lm_index node = lm_editor_new_node(r->editor, place, 0);
-    if (node == LM_NONE)
-        return false;
-    if (lm_plan_cone(r, node, growth) && lm_cavity_cone(r->editor, node))
-        return true;
-    lm_editor_drop_node(r->editor, node);
-    return false;
-}
-
 /* ---- Twists. A twisted prism has no mesh on its own corners, but a point in its middle sees all of it. ---- */
 
 static bool untwist(lm_recovery *r, const lm_target *target)
@@ -30,7 +19,7 @@ static bool untwist(lm_recovery *r, const lm_target *target)
     lm_vec sum = {0, 0, 0};
     for (size_t k = 0; k < r->candidates.count; k++)
         sum = lm_add(sum, lm_between(first, lm_xyz(r->mesh, r->candidates.items[k])));
-    return cone_from_new_node(r, lm_step(lm_load(first), 1 / (double)r->candidates.count, sum), GROWTH);
+    return lm_cone_from_new_node(r, lm_step(lm_load(first), 1 / (double)r->candidates.count, sum), GROWTH);
 }
 
 /* ---- Flat surfaces. The edges that cross a missing one in its plane flip as they would in two dimensions once they
@@ -126,8 +115,8 @@ static bool shield(const plane *p, const lm_target *edge)
     for (size_t count = r->obstacles.count; seed_stretch(p, count, stretch) && !is_shielded(p); count /= 3) {
         lm_vec foot = lm_step(lm_load(p->origin), (stretch[0] + stretch[1]) / 2, p->along);
         for (int level = 1; level <= 4; level++)
-            if (cone_from_new_node(r, lm_step(foot, ldexp(length, -3 * level), p->normal),
-                                   (size_t)TUNE(SG, SHIELD_GROWTH)))
+            if (lm_cone_from_new_node(r, lm_step(foot, ldexp(length, -3 * level), p->normal),
+                                      (size_t)TUNE(SG, SHIELD_GROWTH)))
                 return true;
     }
     return false;
@@ -168,8 +157,8 @@ bool lm_bend_aside(lm_recovery *r, const lm_target *edge, const lm_obstacle *fac
             continue;
         lm_vec foot = lm_step(lm_load(p.origin), crossing(&p, u, v), along);
         for (int level = 4; level < 16; level++)
-            if (cone_from_new_node(r, lm_step(foot, ldexp(level % 2 ? length : -length, -3 * (level / 2)), p.normal),
-                                   (size_t)TUNE(BG, 200)))
+            if (lm_cone_from_new_node(r, lm_step(foot, ldexp(level % 2 ? length : -length, -3 * (level / 2)), p.normal),
+                                      (size_t)TUNE(BG, 200)))
                 return true;
     }
     return false;
