@@ -6,10 +6,11 @@
 enum { MOST_CANDIDATES = 5, PROGRESS_STEP = 2048 };
 
 /* The new edges are at least and at most these multiples of the base's. */
-#define LEAST_GROWTH 0.8
+#define LEAST_GROWTH 0.6
 #define MOST_GROWTH 1.4
 
-/* A new node keeps this share of the new edges' length away from every face. */
+/* As shares of the new edges' length: a new node's least height over its base, and distance from any other face. */
+#define LEAST_HEIGHT 0.5
 #define FACE_GAP 0.35
 
 /* Lengths are in units of the new edges. */
@@ -58,7 +59,8 @@ static void survey_site(site *s, const lm_front *front, const lm_front_face *fac
     double mean = sqrt(mean2);
     s->edge = lm_min(lm_max(size, LEAST_GROWTH * mean), MOST_GROWTH * mean);
     s->normal = lm_unit(lm_normal(p[0], p[1], p[2]));
-    lm_store(s->ideal, lm_step(lm_centroid(p[0], p[1], p[2]), sqrt(s->edge * s->edge - mean2 / 3), s->normal));
+    double height = s->edge * sqrt(lm_max(1 - mean2 / (3 * s->edge * s->edge), LEAST_HEIGHT * LEAST_HEIGHT));
+    lm_store(s->ideal, lm_step(lm_centroid(p[0], p[1], p[2]), height, s->normal));
     s->energy = lm_tet_energy(p[0], p[1], p[2], s->ideal);
 }
 

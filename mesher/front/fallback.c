@@ -88,11 +88,12 @@ static lm_status refine(handover *h, lm_job *job)
     for (size_t t = 0; t < h->mesh.tet_count; t++)
         if (lm_tet_is_rock(&h->mesh.tets[t]))
             h->mesh.tets[t].region = front->region;
-    for (lm_index node = 0; node < h->mesh.node_count; node++)
-        if (node < h->nodes.count)
-            h->mesh.sizes[node] = front->mesh.sizes[h->nodes.items[node]];
-        else if (h->mesh.nodes[node].tet != LM_NONE)
-            h->mesh.sizes[node] = (float)lm_spacing_at(front->spacing, lm_xyz(&h->mesh, node), front->region);
+    for (lm_index node = 0; node < h->mesh.node_count; node++) {
+        const double *place = lm_xyz(&h->mesh, node);
+        if (h->mesh.nodes[node].tet != LM_NONE)
+            h->mesh.sizes[node] = (float)lm_min(lm_spacing_at(front->spacing, place, front->region),
+                                                lm_size_asked(front->spacing, place, front->region));
+    }
     return lm_refine(front->spacing->field, &h->crew, job);
 }
 

@@ -4,6 +4,9 @@
 /* The phases run again on the widened cavities, for as long as each round halves the front or leaves it small. */
 enum { MOST_ROUNDS = 4, SMALL_FRONT = 100 };
 
+/* A tet this many times the size asked is made anew. */
+#define TOO_COARSE 3.0
+
 /* Finds the front's nodes for some points of the model, and adds those that it lacks. */
 static lm_status find_nodes(lm_front *front, lm_table *known, const lm_index *points, int count, lm_index *nodes)
 {
@@ -53,22 +56,52 @@ static lm_status seed(lm_front *front, lm_table *known, const lm_indices *sides,
     return LM_OK;
 }
 
-lm_status lm_front_fill(lm_front *front, const lm_indices *sides, const lm_indices *loose_points)
+static void run_phases(lm_front *front)
 {
-    lm_table known = {0};
-    lm_front_check(front, seed(front, &known, sides, loose_points));
-    lm_table_release(&known);
-    size_t before = sides->count;
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    size_t before = front->face_count;
+    for (int round = 1;; round++) {
         for (lm_pass pass = LM_FIRST_TRY; pass <= LM_ANY_SHAPE && front->status == LM_OK; pass++)
             lm_front_advance(front, pass);
         lm_front_backtrack(front);
         size_t left = front->face_count;
-        if (front->status != LM_OK || left == 0 || !lm_front_widen(front))
-            return front->status;
-        if (left > before / 2 + SMALL_FRONT)
-            break;
+        if (front->status != LM_OK || left == 0 || left > before / 2 + SMALL_FRONT || round == MOST_ROUNDS)
+            return;
         before = left;
+        lm_front_widen(front);
     }
-    return lm_front_hand_over(front);
+}
+
+/* A front needs some layers to shrink in. Between very large walls it closes before it reaches the size asked. */
+static lm_status dig_coarse_tets(lm_front *front)
+{
+    lm_tets *mesh = &front->mesh;
+    double *limits; /* for each node, on six times the volume of its tets */
+    LM_TRY(LM_NEW_ZEROS(limits, mesh->node_count, front->job));
+    for (lm_index node = 0; node < mesh->node_count; node++) {
+        bool added = front->nodes.items[node].point == LM_NONE;
+        double size =
+            added ? TOO_COARSE * lm_size_attainable(front->spacing, lm_xyz(mesh, node), front->region) : INFINITY;
+        limits[node] = M_SQRT1_2 * size * size * size;
+    }
+    for (lm_index t = 0; t < mesh->tet_count && front->status == LM_OK; t++) {
+        const lm_index *n = mesh->tets[t].node;
+        if (!lm_tet_is_spare(&mesh->tets[t]) &&
+            lm_volume6(LM_PLACES4(mesh, n)) >
+                lm_min(lm_min(limits[n[0]], limits[n[1]]), lm_min(limits[n[2]], limits[n[3]])))
+            lm_front_dig(front, t);
+    }
+    free(limits);
+    return front->status;
+}
+
+lm_status lm_front_fill(lm_front *front, const lm_indices *sides, const lm_indices *loose_points)
+{
+    lm_table known = {0};
+    lm_status status = seed(front, &known, sides, loose_points);
+    lm_table_release(&known);
+    LM_TRY(status);
+    run_phases(front);
+    LM_TRY(front->status);
+    LM_TRY(dig_coarse_tets(front));
+    return front->face_count > 0 && lm_front_widen(front) ? lm_front_hand_over(front) : front->status;
 }

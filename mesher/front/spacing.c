@@ -3,11 +3,12 @@
 #include "mesher/geometry/contact.h"
 
 /* A wall demands the larger of these shares of its size by area and of its longest edge. */
-#define AREA_SHARE 0.8
+#define AREA_SHARE 0.7
 #define LENGTH_SHARE 0.25
 
-/* The demand falls by this much per unit of distance. */
-#define SLOPE 0.7
+/* The demand falls by this much per unit of distance: as fast as a front can follow, and as refinement can. */
+#define FRONT_SLOPE 1.3
+#define STEEPEST_SLOPE 2.0
 
 /* Cells that could raise the answer by less than this share are not opened. */
 #define TOLERANCE 0.05
@@ -40,16 +41,16 @@ void lm_spacing_release(lm_spacing *spacing)
     *spacing = (lm_spacing){0};
 }
 
-double lm_spacing_at(const lm_spacing *spacing, const double point[3], lm_index region)
+static double raise_to_walls(const lm_spacing *spacing, const double point[3], lm_index region, double size,
+                             double slope)
 {
     const lm_complex *complex = spacing->field->complex;
-    double size = lm_size_at(spacing->field, point, region);
     lm_index stack[LM_BVH_DEPTH];
     stack[0] = 0;
     for (int depth = 1; depth > 0;) {
         lm_index at = stack[--depth];
         const lm_bvh_node *cell = &complex->bvh.nodes[at];
-        double reach = (spacing->floors[at] - (1 + TOLERANCE) * size) / SLOPE;
+        double reach = (spacing->floors[at] - (1 + TOLERANCE) * size) / slope;
         if (reach <= 0 || lm_box_distance2(&cell->box, point) >= reach * reach)
             continue;
         if (cell->second != LM_NONE) {
@@ -58,8 +59,23 @@ double lm_spacing_at(const lm_spacing *spacing, const double point[3], lm_index 
         } else if (complex->sides[cell->item][0] == region || complex->sides[cell->item][1] == region) {
             const double *p[3];
             lm_wall_points(complex, cell->item, p);
-            size = lm_max(size, spacing->floors[at] - SLOPE * sqrt(lm_triangle_distance2(point, p[0], p[1], p[2])));
+            size = lm_max(size, spacing->floors[at] - slope * sqrt(lm_triangle_distance2(point, p[0], p[1], p[2])));
         }
     }
     return size;
+}
+
+double lm_spacing_at(const lm_spacing *spacing, const double point[3], lm_index region)
+{
+    return raise_to_walls(spacing, point, region, lm_size_at(spacing->field, point, region), FRONT_SLOPE);
+}
+
+double lm_size_asked(const lm_spacing *spacing, const double point[3], lm_index region)
+{
+    return lm_patterns_size(&spacing->field->patterns, point, spacing->field->caps[region]);
+}
+
+double lm_size_attainable(const lm_spacing *spacing, const double point[3], lm_index region)
+{
+    return raise_to_walls(spacing, point, region, lm_size_asked(spacing, point, region), STEEPEST_SLOPE);
 }

@@ -19,4 +19,8 @@ void lm_spacing_release(lm_spacing *spacing);
 
 double lm_spacing_at(const lm_spacing *spacing, const double point[3], lm_index region);
 
+/* What the patterns and the region's cap alone ask for; and how near to that any engine could come. */
+double lm_size_asked(const lm_spacing *spacing, const double point[3], lm_index region);
+double lm_size_attainable(const lm_spacing *spacing, const double point[3], lm_index region);
+
 #endif
