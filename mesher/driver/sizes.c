@@ -1,4 +1,5 @@
 #include "mesher/driver/sizes.h"
+#include "mesher/front/engine.h"
 
 #include "mesher/sizing/census.h"
 
@@ -76,6 +77,8 @@ static lm_status build_patterns(lm_work *work, lm_job *job)
     patterns->scale = 1;
     patterns->gradation = work->field.gradation;
     patterns->steepest = options->gradation > 0 ? options->gradation : LM_STEEPEST;
+    if (options->engine == LM_ENGINE_FRONT)
+        patterns->steepest = lm_min(patterns->steepest, LM_FRONT_STEEPEST);
     return LM_OK;
 }
 

@@ -6,6 +6,9 @@
 #include "mesher/sizing/field.h"
 #include "mesher/tets/sweep.h"
 
+/* A front would step over a pattern whose size grew faster with distance. */
+#define LM_FRONT_STEEPEST 0.5
+
 typedef enum { LM_BY_GEOMETRY, LM_BY_TOPOLOGY, LM_BY_BACKTRACKING, LM_BY_FALLBACK, LM_PHASES } lm_phase;
 
 /* Fills an empty mesh with the regions that are not void, and counts the tets that each phase made. The mesh holds

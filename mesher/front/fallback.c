@@ -30,7 +30,7 @@ static lm_status add_points(handover *h, const lm_index *nodes, int count, lm_in
 static lm_status add_walls(handover *h, lm_box *box, lm_job *job)
 {
     const lm_front *front = h->front;
-    LM_TRY(LM_RESERVE(h->complex.walls, front->face_count, job));
+    LM_TRY(LM_NEW(h->complex.walls.items, front->face_count, job));
     for (lm_index f = 0; f < front->faces.count; f++) {
         const lm_index *n = front->faces.items[f].node;
         if (lm_face_is_spare(&front->faces.items[f]) || lm_front_find(front, (lm_index[]){n[0], n[2], n[1]}) < f)
@@ -46,7 +46,7 @@ static lm_status add_walls(handover *h, lm_box *box, lm_job *job)
 static lm_status add_obstacles(handover *h, const lm_box *box, lm_job *job)
 {
     const lm_front *front = h->front;
-    LM_TRY(LM_RESERVE(h->complex.wires, front->obstacles.count, job));
+    LM_TRY(LM_NEW(h->complex.wires.items, front->obstacles.count, job));
     for (size_t k = 0; k < front->obstacles.count; k++) {
         const lm_index *ends = front->obstacles.items[k];
         if (lm_box_distance2(box, lm_xyz(&front->mesh, ends[0])) > 0 ||

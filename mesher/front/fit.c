@@ -102,16 +102,13 @@ bool lm_front_fits(lm_front *front, const lm_index nodes[4])
     lm_box box = lm_front_box(front, nodes);
     lm_box_add(&box, t.corners[3]);
     lm_extent extent = lm_extent_of(&front->octree, &box);
-    const lm_entry *close[LM_MOST_FINDS];
-    size_t count = 0;
     for (size_t k = 0; k < front->near->count; k++) {
-        close[count] = front->near->items[k];
-        count += lm_extents_meet(&front->near->items[k]->extent, &extent);
-    }
-    for (size_t k = 0; k < count; k++) {
-        const lm_index *n = close[k]->node;
+        const lm_entry *entry = front->near->items[k];
+        if (!lm_extents_meet(&entry->extent, &extent))
+            continue;
+        const lm_index *n = entry->node;
         unsigned a = outside_of(&t, n[0]), b = outside_of(&t, n[1]), c = outside_of(&t, n[2]);
-        if (!(a & b & c) && (!a || !b || !c || entry_cuts(&t, close[k])))
+        if (!(a & b & c) && (!a || !b || !c || entry_cuts(&t, entry)))
             return false;
     }
     return true;

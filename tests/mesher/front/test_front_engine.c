@@ -127,12 +127,12 @@ static void assert_well_shaped(const scene *s)
     assert_true(figure(s, "front.fallback_tets") < 0.001 * (double)s->mesh->tet_count);
 }
 
-static bool has_node_at(const scene *s, const double point[3])
+static size_t count_nodes_near(const scene *s, const double point[3], double radius)
 {
+    size_t count = 0;
     for (size_t node = 0; node < s->mesh->node_count; node++)
-        if (lm_distance2(s->mesh->xyz[node], point) == 0)
-            return true;
-    return false;
+        count += lm_distance(s->mesh->xyz[node], point) <= radius;
+    return count;
 }
 
 /* ---- Tests ---- */
@@ -236,12 +236,12 @@ static void keeps_faults_lines_and_points_in_any_cells(void **state)
         OK(lm_model_add_points(s.model, "sensors", 2, *points, s.job));
         mesh_validly(&s);
         assert_int_equal(lm_mesh_edge_count(s.mesh), 3);
-        assert_true(has_node_at(&s, points[0]) && has_node_at(&s, points[1]));
+        assert_int_equal(count_nodes_near(&s, points[0], 0) + count_nodes_near(&s, points[1], 0), 2);
         close_scene(&s);
     }
 }
 
-/* The pattern's point is far from every face, so the front must shrink on its way there. */
+/* The pattern's point is far from every face, so the front must shrink on its way there, however steep the way. */
 static void spans_a_hundredfold_range_of_sizes(void **state)
 {
     (void)state;
@@ -250,12 +250,25 @@ static void spans_a_hundredfold_range_of_sizes(void **state)
     open_scene(&s);
     add_cube(&s, &UNIT, 0, 6);
     OK(lm_options_add_pattern(s.options, LM_PATTERN_POINTS, 1, FOCUS, 0.008, 0.02, 0, s.job));
+    for (int steep = 0; steep < 2; steep++) {
+        OK(lm_options_set_gradation(s.options, steep ? 1 : 0.3, s.job));
+        mesh_validly(&s);
+        assert_well_shaped(&s);
+        assert_in_range(count_nodes_near(&s, FOCUS, 0.02), 45, 130);
+    }
+    close_scene(&s);
+}
+
+/* Twelve triangles leave the front room for one layer. */
+static void reaches_the_size_between_coarse_walls(void **state)
+{
+    (void)state;
+    scene s;
+    open_scene(&s);
+    add_cube(&s, &UNIT, 0, 1);
+    OK(lm_options_set_size(s.options, 0.04, s.job));
     mesh_validly(&s);
-    assert_well_shaped(&s);
-    size_t inside = 0;
-    for (size_t node = 0; node < s.mesh->node_count; node++)
-        inside += lm_distance(s.mesh->xyz[node], FOCUS) < 0.02;
-    assert_in_range(inside, 45, 130);
+    assert_true(count_nodes_near(&s, (double[]){0.5, 0.5, 0.5}, 0.1) > 45);
     close_scene(&s);
 }
 
@@ -312,6 +325,7 @@ int main(void)
                                        cmocka_unit_test(keeps_lines_from_a_pinched_corner),
                                        cmocka_unit_test(keeps_faults_lines_and_points_in_any_cells),
                                        cmocka_unit_test(spans_a_hundredfold_range_of_sizes),
+                                       cmocka_unit_test(reaches_the_size_between_coarse_walls),
                                        cmocka_unit_test(does_not_depend_on_the_threads),
                                        cmocka_unit_test(can_be_cancelled)};
     return cmocka_run_group_tests(tests, NULL, NULL);
