@@ -86,9 +86,9 @@ static lm_status set_caps(lm_work *work, lm_job *job)
 {
     const lm_options *options = work->options;
     size_t count = work->model->complex.region_count;
-    if (options->sizing.size == 0 && options->largest_mapped > 0)
+    if (options->sizing.size == 0)
         for (size_t region = 0; region < count; region++)
-            work->field.caps[region] = options->largest_mapped;
+            work->field.caps[region] = lm_max(work->field.caps[region], options->largest_mapped);
     for (size_t k = 0; k < options->region_sizes.count; k++) {
         const lm_region_size *wish = &options->region_sizes.items[k];
         if (wish->region >= count)

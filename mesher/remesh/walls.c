@@ -2,8 +2,6 @@
 #include "mesher/base/sort.h"
 #include "mesher/remesh/surgery.h"
 
-#include <string.h>
-
 typedef struct {
     lm_surgery *s;
     LM_LIST(lm_keyed) walls; /* old faces, by their set */
@@ -35,9 +33,9 @@ static lm_status add_listed(modeller *m, const char *name, int cell_size)
     size_t count = s->vertex_nodes.count - m->first;
     if (count == 0)
         return LM_OK;
-    LM_TRY(LM_RESERVE(m->xyz, 3 * count, s->job));
-    for (size_t k = 0; k < count; k++)
-        memcpy(m->xyz.items + 3 * k, lm_old_xyz(s, s->vertex_nodes.items[m->first + k]), sizeof(double[3]));
+    m->xyz.count = 0;
+    for (size_t k = 0; k < 3 * count; k++)
+        LM_TRY(LM_PUSH(m->xyz, lm_old_xyz(s, s->vertex_nodes.items[m->first + k / 3])[k % 3], s->job));
     return add_soup(m, name, cell_size, count, m->xyz.items);
 }
 

@@ -54,8 +54,12 @@ lm_status lm_properties_copy(lm_properties *to, const lm_properties *from, const
         size_t width = (size_t)property->components;
         double *values;
         LM_TRY(lm_properties_add(to, property->name, property->unit, property->components, rows, &values, job));
-        for (size_t row = 0; row < rows; row++)
-            memcpy(values + width * row, property->values + width * (order ? order[row] : row), width * sizeof *values);
+        for (size_t row = 0, end; row < rows; row = end) {
+            for (end = order ? row + 1 : rows; end < rows && order[end] == order[end - 1] + 1;)
+                end++;
+            memcpy(values + width * row, property->values + width * (order ? order[row] : row),
+                   (end - row) * width * sizeof *values);
+        }
     }
     return LM_OK;
 }

@@ -121,7 +121,8 @@ def test_sizes_come_from_a_property(lithomesh):
     lithomesh("mesh", "block.ts", "--size-from=map.so", "--size-property=h", "-o", "a.vtu")
     assert_sizes("a.vtu", lambda p: 0.42 + 0.06 * p[:, 2])
 
-    assert 'no vertex property "size"' in lithomesh("mesh", "block.ts", "--size-from=map.so", "-o", "@a", status=1).stderr
+    message = lithomesh("mesh", "block.ts", "--size-from=map.so", "-o", "@a", status=1).stderr
+    assert 'no vertex property "size"' in message
 
 
 @ENGINES
@@ -137,7 +138,8 @@ def test_a_budget_out_of_reach_earns_a_warning(lithomesh):
 
 def test_a_budget_counts_cracks_and_patterns_but_not_voids(lithomesh):
     write_tsurf("m.ts", {"block": BLOCK, "F1": sheet((1, 1, 8), (9, 9, 8)), "hole": box((1, 1, 1), (5, 5, 5))})
-    report = refined(lithomesh, "--crack=F1", "--void=hole", "--refine=point=7,7,4:size=0.1", "--nodes=4000", model="m.ts")
+    words = ["--crack=F1", "--void=hole", "--refine=point=7,7,4:size=0.1", "--nodes=4000"]
+    report = refined(lithomesh, *words, model="m.ts")
     assert report["nodes"] == pytest.approx(4000, rel=0.05)
     middles, lengths = edges("a.vtu")
     assert np.linalg.norm(middles[lengths.argmin()] - (7, 7, 4)) < 0.5
