@@ -1,3 +1,4 @@
+#include "mesher/base/sort.h"
 #include "mesher/delaunay/recovery.h"
 #include "mesher/tets/import.h"
 
@@ -106,12 +107,24 @@ static lm_status try_step(lm_recovery *r, target_list *targets, int step, lm_job
 static lm_status climb(lm_recovery *r, target_list *targets, lm_job *job)
 {
 
+    r->floor = TUNE(FLOOR, 1e-12);
     static const int DEPTHS[] = {0, 1, 2, 4, 6};
     for (size_t k = 0; k < TUNE(ND, 1) && (r->rungs & LM_RUNG_FLIPS); k++)
         LM_TRY(try_step(r, targets, DEPTHS[k], job));
     if (r->rungs & LM_RUNG_INNER_POINTS)
         LM_TRY(try_step(r, targets, INNER_POINTS, job));
+    r->floor = TUNE(FLOOR2, 1e-17);
+
     return try_step(r, targets, PULLING, job);
+}
+
+static void shuffle(target_list *targets, uint64_t seed)
+{
+    for (size_t k = targets->count; k > 1; k--) {
+        lm_target last = targets->items[k - 1], *other = &targets->items[lm_scramble(k + (seed << 32)) % k];
+        targets->items[k - 1] = *other;
+        *other = last;
+    }
 }
 
 static lm_status recover(ladder *l, lm_job *job)
@@ -124,6 +137,8 @@ static lm_status recover(ladder *l, lm_job *job)
     LM_TRY(lm_import_walls(r->mesh, l->complex, job));
     mark_walls(r->mesh, l->present);
     LM_TRY(list_targets(l, job));
+    if (r->figures->attempts > 1)
+        shuffle(&l->edges, r->figures->attempts);
     LM_TRY(climb(r, &l->edges, job));
     LM_TRY(climb(r, &l->triangles, job));
     LM_TRY(lm_import_wires(r->mesh, l->complex, job));

@@ -39,7 +39,8 @@ typedef struct {
     lm_recovery_figures *figures;
     LM_LIST(lm_rational) rationals; /* by node, from `first_added` on; valid where the node has LM_RATIONAL */
     lm_index first_added;
-    lm_table leaves; /* faces that are walls while a point is pulled off an edge */
+    size_t unrounded; /* new nodes that could not be rounded at once */
+    lm_table leaves;  /* faces that are walls while a point is pulled off an edge */
     LM_LIST(lm_obstacle) obstacles;
     lm_indices seeds, candidates, split, polygon, loose;
 } lm_recovery;

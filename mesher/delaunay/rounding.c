@@ -7,6 +7,9 @@
 #include <stdio.h>
 enum { GROWTH = 200, SHAKES = 100, FEW_SHAKES = 16, PASSES = 6 };
 
+/* So many mean that points are hemming each other in, and another attempt is likelier to succeed than this one. */
+enum { MOST_UNROUNDED = 400 };
+
 static bool collapse(lm_recovery *r, lm_index node)
 {
     for (size_t k = 0; k < r->candidates.count; k++)
@@ -86,7 +89,7 @@ static void centre(lm_recovery *r, lm_index node)
 static void loosen(lm_recovery *r, lm_index node, lm_index first)
 {
     if (r->mesh->nodes[node].flags & LM_RATIONAL)
-        round_node(r, node, node >= first ? FEW_SHAKES : 0);
+        r->unrounded += !round_node(r, node, node >= first ? FEW_SHAKES : 0) && node >= first;
     else if (r->mesh->nodes[node].tet != LM_NONE && lm_cavity_of_ball(r->editor, node) && lm_keep_seeds_and_rim(r) &&
              !collapse_if_better(r, node))
         centre(r, node);
@@ -114,7 +117,7 @@ bool lm_loosen_since(lm_recovery *r, lm_index first)
         r->mesh->nodes[r->loose.items[k]].flags &= ~LM_LISTED;
     for (size_t k = 0; k < r->loose.count; k++)
         loosen(r, r->loose.items[k], first);
-    return editor->status == LM_OK;
+    return editor->status == LM_OK && r->unrounded < MOST_UNROUNDED * r->figures->attempts;
 }
 
 bool lm_round_nodes(lm_recovery *r)

@@ -8,14 +8,14 @@ static void face_normals(lm_vec u, lm_vec v, lm_vec w, lm_vec normals[4])
     normals[3] = lm_cross(u, v);
 }
 
-lm_shape lm_tet_shape(const double a[3], const double b[3], const double c[3], const double d[3])
+lm_measures lm_measure_tet(const double a[3], const double b[3], const double c[3], const double d[3])
 {
     lm_vec u = lm_between(a, b), v = lm_between(a, c), w = lm_between(a, d), normals[4];
     face_normals(u, v, w, normals);
     double areas[4], area = 0;
     for (int face = 0; face < 4; face++)
         area += areas[face] = lm_length(normals[face]);
-    lm_shape shape = {1, -1, 0};
+    lm_measures shape = {1, -1, 0};
     for (int i = 0; i < 3; i++)
         for (int j = i + 1; j < 4; j++) {
             double product = areas[i] * areas[j], cosine = product > 0 ? -lm_dot(normals[i], normals[j]) / product : 1;
@@ -38,4 +38,10 @@ double lm_tet_smallest_angle(const double a[3], const double b[3], const double 
         for (int j = i + 1; j < 4; j++)
             smallest = lm_min(smallest, lm_angle(normals[i], lm_scale(-1, normals[j])));
     return smallest;
+}
+
+double lm_triangle_smallest_angle(const double a[3], const double b[3], const double c[3])
+{
+    lm_vec ab = lm_between(a, b), ac = lm_between(a, c), bc = lm_between(b, c);
+    return atan2(lm_length(lm_cross(ab, ac)), lm_max(lm_dot(ab, ac), lm_max(-lm_dot(ab, bc), lm_dot(ac, bc))));
 }

@@ -16,9 +16,9 @@ static const uint8_t LM_EDGE[6][4] = {{0, 1, 2, 3}, {0, 2, 3, 1}, {0, 3, 1, 2},
 typedef struct {
     double cosine_min, cosine_max; /* of the dihedral angles: the largest angle has the smallest cosine */
     double alpha;                  /* 3 inradius / circumradius */
-} lm_shape;
+} lm_measures;
 
-lm_shape lm_tet_shape(const double a[3], const double b[3], const double c[3], const double d[3]);
+lm_measures lm_measure_tet(const double a[3], const double b[3], const double c[3], const double d[3]);
 
 /* The smallest dihedral angle in radians, accurate however small. */
 double lm_tet_smallest_angle(const double a[3], const double b[3], const double c[3], const double d[3]);
@@ -33,5 +33,8 @@ static inline void lm_tet_weights(const double *const corners[4], const double p
     for (int k = 0; k < 4; k++)
         weights[k] /= total;
 }
+
+/* Likewise the smallest angle of a triangle. */
+double lm_triangle_smallest_angle(const double a[3], const double b[3], const double c[3]);
 
 #endif

@@ -17,10 +17,10 @@
 /* An operation stops this far above the goal. */
 #define MARGIN_DEGREES 5.0
 
-enum { CHEAP_PASSES = 2, FLAT_PASSES = 4, MOST_CONE = 30, BATCHES = 12 };
+enum { CHEAP_PASSES = 2, FLAT_PASSES = 4, MOST_CONE = 30, MOST_GROWTH = 12, BATCHES = 6 };
 
-/* The budget is for a mesh of this many more tets than there are, and unsettling counts this many times. */
-enum { LEAST_MESH = 20000, UNSETTLING_COST = 4 };
+/* The budget is for a mesh of this many more tets than there are. */
+enum { LEAST_MESH = 20000 };
 
 typedef struct {
     double from, to; /* the range of quality worked on */
@@ -136,21 +136,27 @@ static void unsettle(lm_editor *editor, lm_index t, const void *context)
         lm_try_unsettling(editor, t, p->enough);
 }
 
-static lm_status mend_in_rounds(lm_crew *crew, const lm_ambition *ambition, const plan *p, lm_indices *tets,
-                                ranking *poor, lm_job *job)
+/* Each round starts again from the worst, with half of the budget that is left and with larger cavities. */
+static lm_status mend_in_rounds(lm_crew *crew, const lm_ambition *ambition, plan *p, lm_indices *tets, ranking *poor,
+                                lm_job *job)
 {
-    size_t budget = (size_t)(ambition->budget * ((double)crew->whole->mesh->tet_count + LEAST_MESH) / 1000);
-    lm_task task = {"improving", LM_EACH_TET, unsettle, p, .new_tets = 8, .new_nodes = 0.5, .effort = 500};
+    const lm_tets *mesh = crew->whole->mesh;
+    size_t budget = (size_t)(ambition->budget * ((double)mesh->tet_count + LEAST_MESH) / 1000);
+    lm_task task = {"improving", LM_EACH_TET, unsettle, p, .new_tets = 8, .new_nodes = 0.5, .effort = 100};
     for (int round = 1;; round++) {
-        LM_TRY(mend_worst(crew, p, tets, &budget, poor, job));
+        size_t share = round < ambition->rounds ? budget / 2 : budget;
+        budget -= share;
+        LM_TRY(mend_worst(crew, p, tets, &share, poor, job));
         LM_TRY(take_leftovers(crew, tets, job));
-        if (round == ambition->rounds || budget == 0 || tets->count == 0)
+        budget += share;
+        if (round == ambition->rounds || tets->count + poor->count == 0)
             return LM_OK;
-        LM_TRY(rank(crew->whole->mesh, tets, p->to, poor, job));
-        LM_TRY(take_worst(crew->whole->mesh, poor, budget / UNSETTLING_COST, tets, job));
-        budget -= tets->count * UNSETTLING_COST;
+        LM_TRY(rank(mesh, tets, p->to, poor, job));
+        LM_TRY(take_worst(mesh, poor, budget / 8, tets, job));
+        budget -= tets->count;
         LM_TRY(lm_sweep(crew, &task, tets->items, tets->count, job));
         LM_TRY(take_leftovers(crew, tets, job));
+        p->growth = p->growth + TUNE(GINC, 3) < MOST_GROWTH ? p->growth + TUNE(GINC, 3) : MOST_GROWTH;
     }
 }
 

@@ -12,6 +12,7 @@ static lm_status fill_hollow(lm_surgery *s)
         s->options->largest_mapped = lm_max(s->options->largest_mapped, old->size);
     }
     s->options->inherited = true;
+    LM_TRY(lm_options_set_effort(s->options, s->request->effort, s->job));
     LM_TRY(lm_options_set_engine(s->options, s->request->engine, s->job));
     return lm_mesh_new(s->model, s->options, &s->mesh, s->job);
 }

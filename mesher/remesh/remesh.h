@@ -41,6 +41,7 @@ typedef struct {
     const lm_kept_set *sets;
     const lm_insertion *insertions;
     lm_engine engine;
+    lm_effort effort;
 } lm_remesh_request;
 
 typedef struct {

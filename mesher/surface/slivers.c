@@ -1,4 +1,5 @@
 /* Finds the small features that a mesh must keep: near-duplicate vertices, needles and thin wedges. */
+#include "mesher/geometry/shape.h"
 #include "mesher/surface/survey.h"
 
 #define NEEDLE_DEGREES 1.0
@@ -78,10 +79,7 @@ static lm_status find_needles(lm_model *model, lm_job *job)
     for (lm_index wall = 0; wall < model->complex.walls.count; wall++) {
         const double *p[3];
         lm_wall_points(&model->complex, wall, p);
-        double degrees = 180;
-        for (int k = 0; k < 3; k++)
-            degrees = lm_min(degrees,
-                             lm_angle(lm_between(p[k], p[(k + 1) % 3]), lm_between(p[k], p[(k + 2) % 3])) / LM_DEGREE);
+        double degrees = lm_triangle_smallest_angle(p[0], p[1], p[2]) / LM_DEGREE;
         if (degrees >= NEEDLE_DEGREES || degrees == 0)
             continue;
         lm_vec place = lm_centroid(p[0], p[1], p[2]);

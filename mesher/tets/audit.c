@@ -100,7 +100,7 @@ static lm_quality measure_block(const double *xyz, const lm_index *tets, size_t 
         bin_cosines[bin] = cos(bin * LM_ANGLE_BIN_DEGREES * LM_DEGREE);
     lm_quality block = {.angle_min = 180, .alpha_min = 1};
     for (size_t t = first; t < end; t++) {
-        lm_shape shape = lm_tet_shape(CORNERS(xyz, tets + 4 * t));
+        lm_measures shape = lm_measure_tet(CORNERS(xyz, tets + 4 * t));
         int bin = 0;
         for (int k = 1; k < LM_ANGLE_BINS; k++)
             bin += shape.cosine_max <= bin_cosines[k];

@@ -81,7 +81,8 @@ static lm_status make_patch(remeshing *work, const lm_remesher_options *options)
                                  .insertion_count = work->insertions.count,
                                  .sets = work->sets.items,
                                  .insertions = work->insertions.items,
-                                 .engine = (lm_engine)options->engine};
+                                 .engine = (lm_engine)options->engine,
+                                 .effort = (lm_effort)options->effort};
     lm_patch *patch = &work->graft.lineage->patch;
     lm_status status = lm_remesh(&request, patch, work->graft.job);
     if (status == LM_BAD_INPUT && !isnan(patch->trouble[0])) {

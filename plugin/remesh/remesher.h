@@ -9,6 +9,7 @@
 typedef struct {
     lm_name_list cracks; /* names of new surfaces, or of the solid's crack that they continue */
     int engine;          /* an lm_engine */
+    int effort;          /* an lm_effort */
     const bool *pinned;  /* for each node of the solid, whether it must stay; may be NULL */
 } lm_remesher_options;
 

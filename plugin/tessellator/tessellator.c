@@ -15,31 +15,8 @@ typedef struct {
     lm_mesh *mesh;
 } tessellation;
 
-/* In quotes where a shell would need them. */
-static void append_path(const char *path, lm_job *job)
-{
-    bool plain = !path[strspn(path, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./")];
-    lm_job_append(job, "%s", plain ? " " : " '");
-    for (; *path; path++)
-        lm_job_append(job, "%s%c", *path == '\'' ? "'\\'" : "", *path);
-    lm_job_append(job, "%s", plain ? "" : "'");
-}
-
-static void advise_looking(const lm_collection *model, lm_job *job)
-{
-    const lm_shape *shapes = model->shapes.items;
-    for (size_t s = 0; s < model->shapes.count; s++)
-        if (!shapes[s].file)
-            return;
-    lm_job_append(job, "\n  see it: lithomesh check");
-    for (size_t s = 0; s < model->shapes.count; s++)
-        if (s == 0 || strcmp(shapes[s].file, shapes[s - 1].file) != 0)
-            append_path(shapes[s].file, job);
-    lm_job_append(job, " -o defects.ts");
-}
-
 /* Notes are left to the diagnosis. */
-static lm_status require_meshable(const lm_collection *model, const lm_diagnosis *diagnosis, lm_job *job)
+static lm_status require_meshable(const lm_diagnosis *diagnosis, lm_job *job)
 {
     for (size_t i = 0; i < diagnosis->summary.count; i++)
         if (diagnosis->summary.items[i].severity == LM_WARNING)
@@ -49,7 +26,7 @@ static lm_status require_meshable(const lm_collection *model, const lm_diagnosis
     lm_job_say(job, "%s", diagnosis->summary.items[0].text);
     for (size_t i = 1; i < diagnosis->summary.count && diagnosis->summary.items[i].severity == LM_ERROR; i++)
         lm_job_append(job, "\n%s", diagnosis->summary.items[i].text);
-    advise_looking(model, job);
+
     return LM_BAD_INPUT;
 }
 
@@ -84,6 +61,7 @@ static lm_status set_options(tessellation *work, const lm_tessellator_options *o
         return LM_OUT_OF_MEMORY(job);
     LM_TRY(lm_set_sizes(&work->binding, options, work->options, job));
     LM_TRY(lm_options_set_engine(work->options, (lm_engine)options->engine, job));
+    LM_TRY(lm_options_set_effort(work->options, (lm_effort)options->effort, job));
     LM_TRY(choose_cracks(work, options->cracks, job));
     return choose_voids(work, options->voids, job);
 }
@@ -106,7 +84,7 @@ static lm_status tessellate(tessellation *work, const lm_collection *model, cons
     LM_TRY(lm_binding_open(&work->binding, model, false, job));
     LM_TRY(lm_find_defects(&work->binding, &work->diagnosis, job));
     report->defective = !work->diagnosis.meshable && work->diagnosis.findings.count;
-    LM_TRY(require_meshable(model, &work->diagnosis, job));
+    LM_TRY(require_meshable(&work->diagnosis, job));
     LM_TRY(set_options(work, options, job));
     LM_TRY(lm_mesh_new(work->binding.model, work->options, &work->mesh, job));
     report->seconds = lm_seconds() - start;

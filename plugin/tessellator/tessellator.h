@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     double size;         /* the edge length wanted; 0 follows the triangles */
     int engine;          /* an lm_engine */
+    int effort;          /* an lm_effort */
     lm_name_list cracks; /* names of surfaces */
     lm_name_list voids;  /* each a region's name, the name of its enclosing surface, or a point X,Y,Z */
     double gradation;    /* the most that size may grow per unit of distance */

@@ -190,9 +190,6 @@ static void a_hole_is_placed_in_the_users_coordinates(void **state)
     const char *line =
         "model.ts: surface \"top salt\" is not closed: 1 hole, 4 edges, near (2.5, 2.5, -3) with z as depth";
     expect_refusal(f, tessellate(f, NULL, NULL), line);
-    expect_ok(f, lm_name_set(&box->file, "Bob's model.ts", f->job));
-    expect_refusal(f, tessellate(f, NULL, NULL), "see it: lithomesh check 'Bob'\\''s model.ts' -o defects.ts");
-    expect_ok(f, lm_name_set(&box->file, "model.ts", f->job));
     lm_diagnosis diagnosis = {0};
     expect_ok(f, lm_diagnose(&f->read, &diagnosis, f->job));
     assert_true(!diagnosis.meshable && diagnosis.findings.count == 1);

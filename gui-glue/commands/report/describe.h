@@ -5,6 +5,7 @@
 #include "gui-glue/commands/report/json.h"
 #include "mesher/tets/audit.h"
 #include "neutralfile/results/summary.h"
+#include "plugin/objects/poor_tets.h"
 #include "plugin/tessellator/diagnosis.h"
 #include "plugin/tessellator/tessellator.h"
 
@@ -17,11 +18,16 @@ enum { LM_MOST_ROWS = 24 };
 void lm_describe_model(FILE *out, const lm_collection *model, const lm_diagnosis *diagnosis);
 void lm_json_model(lm_json *json, const lm_collection *model, const lm_diagnosis *diagnosis);
 
-/* The worst place is in the coordinates of the solid's files. */
-lm_quality lm_solid_quality(const lm_msolid *solid, lm_job *job);
+/* Places are in the coordinates of the solid's files. */
+typedef struct {
+    lm_quality quality;
+    lm_poor_group poor[LM_POOR_CAUSES];
+} lm_grades;
 
-void lm_describe_solid(FILE *out, const lm_msolid *solid, const lm_quality *quality);
-void lm_json_solid(lm_json *json, const lm_msolid *solid, const lm_quality *quality);
+lm_status lm_grade_solid(const lm_msolid *solid, lm_grades *grades, lm_job *job);
+
+void lm_describe_solid(FILE *out, const lm_msolid *solid, const lm_grades *grades);
+void lm_json_solid(lm_json *json, const lm_msolid *solid, const lm_grades *grades);
 
 /* The range of each vertex property, or with `results_only` of the main results. */
 void lm_describe_properties(FILE *out, const lm_msolid *solid, bool results_only);

@@ -4,12 +4,28 @@
 
 #include <string.h>
 
-lm_quality lm_solid_quality(const lm_msolid *solid, lm_job *job)
+static const struct {
+    const char *key, *text;
+} CAUSES[LM_POOR_CAUSES] = {[LM_POOR_IN_WEDGE] = {"wedge", "forced by wedges between surfaces"},
+                            [LM_POOR_AT_NEEDLE] = {"needle", "on or beside needle triangles"},
+                            [LM_POOR_IN_GAP] = {"gap", "in narrow gaps between surfaces"},
+                            [LM_POOR_OTHERWISE] = {"other", "with no such cause in the surfaces"}};
+
+lm_status lm_grade_solid(const lm_msolid *solid, lm_grades *grades, lm_job *job)
 {
-    lm_quality quality;
-    lm_audit_quality(solid->xyz, solid->tets, solid->tet_count, &quality, job);
-    quality.worst_place[2] = lm_frame_z(&solid->frame, quality.worst_place[2]);
-    return quality;
+    *grades = (lm_grades){0};
+    lm_audit_quality(solid->xyz, solid->tets, solid->tet_count, &grades->quality, job);
+    grades->quality.worst_place[2] = lm_frame_z(&solid->frame, grades->quality.worst_place[2]);
+    if (grades->quality.angle_min < LM_POOR_DEGREES)
+        LM_TRY(lm_find_poor_tets(solid, grades->poor, job));
+    for (int cause = 0; cause < LM_POOR_CAUSES; cause++)
+        grades->poor[cause].place[2] = lm_frame_z(&solid->frame, grades->poor[cause].place[2]);
+    return LM_OK;
+}
+
+static const char *surface_to_blame(const lm_msolid *solid, const lm_grades *grades, int cause)
+{
+    return cause == LM_POOR_OTHERWISE ? NULL : solid->face_sets.items[grades->poor[cause].surface].name;
 }
 
 static double region_volume(const lm_msolid *solid, const lm_mmesh *region)
@@ -58,8 +74,26 @@ static void describe_histogram(FILE *out, const lm_quality *quality)
     }
 }
 
-void lm_describe_solid(FILE *out, const lm_msolid *solid, const lm_quality *quality)
+static void describe_poor_tets(FILE *out, const lm_msolid *solid, const lm_grades *grades)
 {
+    if (grades->quality.angle_min < LM_POOR_DEGREES && solid->tet_count > 0)
+        fprintf(out, "tets under %d degrees:\n", LM_POOR_DEGREES);
+    for (int cause = 0; cause < LM_POOR_CAUSES; cause++) {
+        const lm_poor_group *group = &grades->poor[cause];
+        if (group->count == 0)
+            continue;
+        fprintf(out, "  %10zu  %s; the worst has %.3g degrees, near " LM_PLACE, group->count, CAUSES[cause].text,
+                group->angle, LM_XYZ(group->place));
+        const char *surface = surface_to_blame(solid, grades, cause);
+        if (surface)
+            fprintf(out, " on \"%s\"", surface);
+        fputc('\n', out);
+    }
+}
+
+void lm_describe_solid(FILE *out, const lm_msolid *solid, const lm_grades *grades)
+{
+    const lm_quality *quality = &grades->quality;
     fprintf(out, "solid: %zu tet%s, %zu node%s, %zu region%s, %zu surface%s\n", LM_PLURAL(solid->tet_count),
             LM_PLURAL(solid->node_count), LM_PLURAL(solid->regions.count), LM_PLURAL(solid->face_sets.count));
     fprintf(out, "  %10s  %12s  region\n", "tets", "volume");
@@ -78,6 +112,7 @@ void lm_describe_solid(FILE *out, const lm_msolid *solid, const lm_quality *qual
             quality->angle_min, quality->angle_max, quality->alpha_min, quality->alpha_mean);
     describe_histogram(out, quality);
     fprintf(out, "  the smallest angle is near " LM_PLACE "\n", LM_XYZ(quality->worst_place));
+    describe_poor_tets(out, solid, grades);
 }
 
 static bool is_main_result(const char *name)
@@ -189,7 +224,25 @@ static void json_quality(lm_json *json, const lm_quality *quality)
     lm_json_close(json, '}');
 }
 
-void lm_json_solid(lm_json *json, const lm_msolid *solid, const lm_quality *quality)
+static void json_poor_tets(lm_json *json, const lm_msolid *solid, const lm_grades *grades)
+{
+    lm_json_open(json, "poor_tets", '[');
+    for (int cause = 0; cause < LM_POOR_CAUSES; cause++) {
+        const lm_poor_group *group = &grades->poor[cause];
+        if (group->count == 0)
+            continue;
+        lm_json_open(json, NULL, '{');
+        lm_json_text(json, "cause", CAUSES[cause].key);
+        lm_json_count(json, "tets", group->count);
+        lm_json_number(json, "dihedral_min", group->angle);
+        lm_json_point(json, "place", group->place);
+        lm_json_text(json, "surface", surface_to_blame(solid, grades, cause));
+        lm_json_close(json, '}');
+    }
+    lm_json_close(json, ']');
+}
+
+void lm_json_solid(lm_json *json, const lm_msolid *solid, const lm_grades *grades)
 {
     lm_json_text(json, "name", solid->name);
     lm_json_count(json, "tets", solid->tet_count);
@@ -200,5 +253,6 @@ void lm_json_solid(lm_json *json, const lm_msolid *solid, const lm_quality *qual
     json_sets(json, solid);
     json_properties(json, "vertex_properties", &solid->vertex_properties, solid->node_count);
     json_properties(json, "tet_properties", &solid->tet_properties, solid->tet_count);
-    json_quality(json, quality);
+    json_quality(json, &grades->quality);
+    json_poor_tets(json, solid, grades);
 }

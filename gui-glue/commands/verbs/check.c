@@ -10,7 +10,7 @@ typedef struct {
 typedef struct {
     const char *file;
     lm_validity validity;
-    lm_quality quality;
+    lm_grades grades;
 } checked_solid;
 
 typedef struct {
@@ -38,7 +38,8 @@ static lm_status examine_file(lm_call *call, const char *file, verdict *found)
     }
     while (found->solids.count < call->model.solids.count) {
         const lm_msolid *solid = &call->model.solids.items[found->solids.count];
-        checked_solid checked = {.file = file, .quality = lm_solid_quality(solid, call->job)};
+        checked_solid checked = {.file = file};
+        LM_TRY(lm_grade_solid(solid, &checked.grades, call->job));
         LM_TRY(lm_audit_validity(solid->xyz, solid->node_count, solid->tets, solid->tet_count, &checked.validity,
                                  call->job));
         LM_TRY(LM_PUSH(found->solids, checked, call->job));
@@ -96,7 +97,7 @@ static void answer_in_words(const lm_call *call, const verdict *found)
     for (size_t i = 0; i < found->solids.count; i++) {
         const checked_solid *checked = &found->solids.items[i];
         fprintf(call->out, "%s: %s\n", checked->file, is_valid(checked) ? "valid" : "not valid");
-        lm_describe_solid(call->out, &call->model.solids.items[i], &checked->quality);
+        lm_describe_solid(call->out, &call->model.solids.items[i], &checked->grades);
         lm_describe_properties(call->out, &call->model.solids.items[i], false);
     }
     for (size_t i = 0; i < found->decks.count; i++) {
@@ -118,7 +119,7 @@ static void json_contents(lm_json *json, const lm_collection *model, const verdi
         lm_json_count(json, "not_positive", checked->validity.not_positive);
         lm_json_count(json, "overlapping_faces", checked->validity.overlapping_faces);
         lm_json_count(json, "boundary_faces", checked->validity.boundary_faces);
-        lm_json_solid(json, &model->solids.items[i], &checked->quality);
+        lm_json_solid(json, &model->solids.items[i], &checked->grades);
         lm_json_close(json, '}');
     }
     lm_json_close(json, ']');

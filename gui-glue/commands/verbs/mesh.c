@@ -21,7 +21,7 @@ static void json_figures(lm_json *json, const lm_tessellator_report *report)
     lm_json_close(json, '}');
 }
 
-static lm_status stage_report(lm_call *call, const lm_quality *quality, const lm_tessellator_report *report)
+static lm_status stage_report(lm_call *call, const lm_grades *grades, const lm_tessellator_report *report)
 {
     lm_output *output;
     LM_TRY(lm_outputs_open(&call->outputs, call->settings->report, &output, call->job));
@@ -32,7 +32,7 @@ static lm_status stage_report(lm_call *call, const lm_quality *quality, const lm
         return LM_OUT_OF_MEMORY(call->job);
     lm_json_open(&json, NULL, '{');
     lm_json_text(&json, "version", lm_version());
-    lm_json_solid(&json, &call->solid, quality);
+    lm_json_solid(&json, &call->solid, grades);
     lm_json_count(&json, "threads", (size_t)lm_job_threads(call->job));
     json_figures(&json, report);
     lm_json_close(&json, '}');
@@ -46,10 +46,11 @@ static lm_status stage_report(lm_call *call, const lm_quality *quality, const lm
 
 lm_status lm_tell_mesh(lm_call *call, const lm_tessellator_report *report)
 {
-    lm_quality quality = lm_solid_quality(&call->solid, call->job);
-    lm_describe_solid(call->out, &call->solid, &quality);
+    lm_grades grades;
+    LM_TRY(lm_grade_solid(&call->solid, &grades, call->job));
+    lm_describe_solid(call->out, &call->solid, &grades);
     fprintf(call->out, "meshed in %.3g s\n", report->seconds);
-    return call->settings->report ? stage_report(call, &quality, report) : LM_OK;
+    return call->settings->report ? stage_report(call, &grades, report) : LM_OK;
 }
 
 static lm_status tessellate(lm_call *call, lm_tessellator_report *report)

@@ -40,7 +40,7 @@ static lm_status remesh(lm_call *call, remeshing *work)
 
     double start = lm_seconds();
     LM_TRY(lm_conditions_pin_nodes(&work->old, &work->pinned, call->job));
-    lm_remesher_options options = {settings->mesh.cracks, settings->mesh.engine, work->pinned};
+    lm_remesher_options options = {settings->mesh.cracks, settings->mesh.engine, settings->mesh.effort, work->pinned};
     lm_status status = lm_remesher_run(&work->old, &call->model, &options, &call->solid, &work->lineage, call->job);
     LM_TRY(settings->inputs.count == 1 ? lm_blame(call, status, settings->inputs.items[0]) : status);
     LM_TRY(lm_conditions_carry(&work->old, &work->lineage, &call->solid, call->job));
