@@ -44,7 +44,7 @@ class Bench:
 
     def scaling(self):
         rows = []
-        for around in (22, 32, 47, 70, 104):
+        for around in (22, 33, 50, 76, 116):
             self.cases.write_tsurf(self.model, {"torus": self.cases.torus(3 * around, around)})
             runs = [self.mesh() for _ in range(3)]
             rows.append((runs[0][0]["tets"], float(np.median([seconds for _, seconds in runs]))))
