@@ -23,8 +23,15 @@ typedef struct {
     double seconds_triangulating;
 } lm_recovery_figures;
 
+typedef struct {
+    const lm_complex *complex;
+    const bool *voids;     /* for each region */
+    const lm_field *field; /* for a scaffold of inner nodes; may be NULL */
+    unsigned rungs;
+} lm_conforming;
+
 /* Makes the Delaunay mesh of the complex's points, in an empty mesh. Another seed gives another frame and ties. */
-lm_status lm_triangulate_points(const lm_complex *complex, lm_crew *crew, unsigned seed, lm_job *job);
+lm_status lm_triangulate_points(const lm_conforming *task, lm_crew *crew, unsigned seed, lm_job *job);
 
 /* Makes every wall a face and every wire an edge. Fails with LM_INTERNAL when another seed is worth trying. */
 lm_status lm_recover(const lm_complex *complex, lm_editor *editor, unsigned rungs, lm_recovery_figures *figures,
@@ -34,17 +41,13 @@ lm_status lm_recover(const lm_complex *complex, lm_editor *editor, unsigned rung
 lm_status lm_assign_regions(const lm_complex *complex, const bool *voids, lm_tets *mesh, lm_job *job);
 
 /* The three above in turn, with further seeds if need be. Leaves crew->whole as an editor of the mesh. */
-lm_status lm_conform(const lm_complex *complex, const bool *voids, unsigned rungs, lm_tets *mesh, lm_crew *crew,
-                     lm_recovery_figures *figures, lm_job *job);
+lm_status lm_conform(const lm_conforming *task, lm_tets *mesh, lm_crew *crew, lm_recovery_figures *figures,
+                     lm_job *job);
 
 /* Adds inner nodes until the tets of rock have the field's size. */
 lm_status lm_fill_regions(const lm_field *field, const bool *voids, lm_crew *crew, lm_job *job);
 
 /* Its last step alone, for a mesh whose nodes have their sizes. */
 lm_status lm_refine(const lm_field *field, lm_crew *crew, lm_job *job);
-
-/* Orders nodes for insertion: rounds of growing size, each a random sample in Hilbert order (Amenta, Choi and Rote).
- * Calls lm_sweep() for each round. */
-lm_status lm_sweep_in_rounds(lm_crew *crew, const lm_task *task, const lm_indices *nodes, unsigned seed, lm_job *job);
 
 #endif

@@ -4,6 +4,7 @@
 #include "mesher/delaunay/lattice.h"
 #include "mesher/geometry/contact.h"
 #include "mesher/tets/insert.h"
+#include "mesher/tets/order.h"
 
 /* A coarse wall keeps nodes farther off than a fine one, but by at most this many times the size that was asked. */
 #define WIDEST_GAP 2.5
@@ -106,7 +107,7 @@ static void refine_tet(lm_editor *editor, lm_index t, const void *context)
 static lm_status refine_all(const lm_field *field, lm_crew *crew, lm_indices *items, lm_job *job)
 {
     const lm_tets *mesh = crew->whole->mesh;
-    lm_task refine = {"refining", LM_EACH_TET, refine_tet, field, .new_tets = 1, .new_nodes = 0.15, .effort = 0.4};
+    lm_task refine = {"refining", LM_EACH_TET, refine_tet, field, .new_tets = 1, .new_nodes = 0.15, .effort = 1};
     crew->whole->tracking = true;
     LM_TRY(lm_select_tets(mesh, NULL, is_too_large, items, job));
     while (items->count > 0) {
@@ -157,9 +158,10 @@ static lm_status fill(const lm_field *field, const bool *voids, lm_crew *crew, l
     lm_tets *mesh = crew->whole->mesh;
     LM_TRY(size_surface_nodes(field, mesh, job));
     if (TUNE(LAT, 1)) {
-        LM_TRY(lm_lay_lattice(field, voids, mesh, items, job));
+        LM_TRY(lm_lay_lattice(field, voids, false, mesh, items, job));
         lm_task lattice = {"inserting nodes", LM_EACH_NEW_NODE, insert_lattice_node, field,
-                           .new_tets = 6.4,   .effort = 2};
+                           .new_tets = 6.4,   .effort = 3};
+        LM_TRY(lm_renumber_by_place(mesh, items, job));
         LM_TRY(lm_sweep_in_rounds(crew, &lattice, items, 0, job));
     }
     return lm_refine(field, crew, job);

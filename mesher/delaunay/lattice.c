@@ -8,11 +8,16 @@
 /* Nodes are shaken by this share of a cell, so that the partial lattices met on the way have no ties. */
 #define SHAKE 1e-3
 
+/* A scaffold has cells this many times as wide, and keeps this many edges away from the walls. */
+#define SCAFFOLD_STRIDE 4
+#define SCAFFOLD_GAP 1.5
+
 typedef struct {
     const lm_field *field;
     const bool *voids;
     lm_tets *mesh;
     lm_indices *nodes;
+    bool scaffold;
     double cap, cell; /* one lattice serves all the regions with one cap */
     double centre[3];
     lm_indices hits;
@@ -30,17 +35,28 @@ static double hit_height(const lm_complex *complex, lm_index side, const double 
     return lm_min(lm_max(z, box.low[2]), box.high[2]);
 }
 
+static bool is_far_from_walls(const lattice *l, lm_vec place)
+{
+    lm_bvh_search search;
+    lm_bvh_begin(&search, &l->field->complex->bvh,
+                 lm_box_around((double[]){place.x, place.y, place.z}, SCAFFOLD_GAP * l->cap));
+    return lm_bvh_next(&search) == LM_NONE;
+}
+
 static lm_status lay_run(lattice *l, const double column[3], double bottom, double top, lm_job *job)
 {
     double margin = 0.3 * l->cell;
     int64_t last = (int64_t)floor((top - margin - column[2]) / l->cell);
     for (int64_t k = (int64_t)ceil((bottom + margin - column[2]) / l->cell); k <= last; k++) {
+        lm_vec place = {column[0], column[1], column[2] + (double)k * l->cell};
+        if (l->scaffold && !is_far_from_walls(l, place))
+            continue;
         lm_index node = (lm_index)l->mesh->node_count;
         LM_TRY(lm_tets_add_nodes(l->mesh, 1, job));
         LM_TRY(LM_PUSH(*l->nodes, node, job));
         lm_vec shake = {lm_noise(3 * (uint64_t)node), lm_noise(3 * (uint64_t)node + 1),
                         lm_noise(3 * (uint64_t)node + 2)};
-        lm_vec place = {column[0], column[1], column[2] + (double)k * l->cell};
+
         lm_store(l->mesh->nodes[node].xyz, lm_step(place, SHAKE * l->cell, shake));
     }
     return LM_OK;
@@ -115,6 +131,7 @@ static lm_status lay_lattices(lattice *l, lm_job *job)
         uint64_t dice = 3 * (uint64_t)l->field->phase;
         lm_vec shift = {lm_noise(dice), lm_noise(dice + 1), lm_noise(dice + 2)};
         lm_store(l->centre, lm_step(lm_box_centre(&box), dice ? l->cell / 4 : 0, shift));
+        l->cell *= l->scaffold ? SCAFFOLD_STRIDE : 1;
         int64_t high[2];
         for (int axis = 0; axis < 2; axis++)
             high[axis] = (int64_t)lm_min((box.high[axis] - box.low[axis]) / l->cell, 0x1p52);
@@ -123,9 +140,10 @@ static lm_status lay_lattices(lattice *l, lm_job *job)
     return LM_OK;
 }
 
-lm_status lm_lay_lattice(const lm_field *field, const bool *voids, lm_tets *mesh, lm_indices *nodes, lm_job *job)
+lm_status lm_lay_lattice(const lm_field *field, const bool *voids, bool scaffold, lm_tets *mesh, lm_indices *nodes,
+                         lm_job *job)
 {
-    lattice l = {.field = field, .voids = voids, .mesh = mesh, .nodes = nodes};
+    lattice l = {.field = field, .scaffold = scaffold, .voids = voids, .mesh = mesh, .nodes = nodes};
     lm_status status = lay_lattices(&l, job);
     free(l.hits.items);
     free(l.boxes);

@@ -162,8 +162,9 @@ static lm_status recover(ladder *l, lm_job *job)
 lm_status lm_recover(const lm_complex *complex, lm_editor *editor, unsigned rungs, lm_recovery_figures *figures,
                      lm_job *job)
 {
-    ladder l = {.r = {editor->mesh, editor, rungs, .figures = figures, .first_added = editor->mesh->frame + 4},
-                .complex = complex};
+    ladder l = {
+        .r = {editor->mesh, editor, rungs, .figures = figures, .first_added = (lm_index)editor->mesh->node_count},
+        .complex = complex};
     editor->is_wall = is_wall;
     editor->wall_context = &l.r;
     lm_status status = recover(&l, job);

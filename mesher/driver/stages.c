@@ -80,8 +80,8 @@ static lm_status fill_by_delaunay(lm_work *work, lm_job *job)
 {
     lm_recovery_figures figures = {0};
     double start = lm_seconds();
-    LM_TRY(
-        lm_conform(&work->model->complex, work->voids, work->options->rungs, &work->tets, &work->crew, &figures, job));
+    lm_conforming task = {&work->model->complex, work->voids, &work->field, work->options->rungs};
+    LM_TRY(lm_conform(&task, &work->tets, &work->crew, &figures, job));
     warn_of_split_walls(work, job);
     lm_add_figure(work->mesh, "seconds.delaunay", figures.seconds_triangulating);
     lm_add_figure(work->mesh, "seconds.recover", lm_seconds() - start - figures.seconds_triangulating);

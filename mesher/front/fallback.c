@@ -122,7 +122,7 @@ static lm_status hand_over(handover *h, lm_job *job)
 {
     lm_recovery_figures figures = {0};
     LM_TRY(describe_cavities(h, job));
-    LM_TRY(lm_conform(&h->complex, h->voids, LM_ALL_RUNGS, &h->mesh, &h->crew, &figures, job));
+    LM_TRY(lm_conform(&(lm_conforming){&h->complex, h->voids, NULL, LM_ALL_RUNGS}, &h->mesh, &h->crew, &figures, job));
     LM_TRY(refine(h, job));
     return take_tets(h, job);
 }

@@ -2,6 +2,10 @@
 #include "mesher/base/tune.h"
 #include "mesher/improve/improve.h"
 #include "mesher/improve/moves.h"
+#include "mesher/tets/order.h"
+
+/* In a larger mesh it pays to visit neighbours one after another. */
+enum { CACHED_TETS = 100000 };
 
 static void smooth_node(lm_editor *editor, lm_index node, const void *context)
 {
@@ -120,7 +124,7 @@ lm_status lm_list_free_nodes(lm_tets *mesh, const lm_indices *tets, lm_indices *
     }
     for (size_t k = 0; k < nodes->count; k++)
         mesh->nodes[nodes->items[k]].flags &= ~LM_LISTED;
-    return LM_OK;
+    return mesh->tet_count > CACHED_TETS ? lm_sort_by_place(mesh, nodes, job) : LM_OK;
 }
 
 bool lm_is_rough(const lm_tets *mesh, const lm_tet *tet)
@@ -138,8 +142,8 @@ static lm_status polish(lm_crew *crew, lm_tet_fn *test, lm_indices *tets, lm_ind
                         lm_job *job)
 {
     lm_tets *mesh = crew->whole->mesh;
-    lm_task smooth = {"smoothing", LM_EACH_NODE, smooth_node, NULL, .effort = 0.7};
-    lm_task flip = {"flipping", LM_EACH_TET, flip_tet, NULL, .new_tets = 0.02, .effort = 0.5};
+    lm_task smooth = {"smoothing", LM_EACH_NODE, smooth_node, NULL, .effort = 1.5};
+    lm_task flip = {"flipping", LM_EACH_TET, flip_tet, NULL, .new_tets = 0.02, .effort = 1};
     for (size_t k = 0; k < tets->count; k++)
         lm_editor_touch(crew->whole, tets->items[k]);
     LM_TRY(lm_select_tets(mesh, tets, test ? test : is_worth_flipping, items, job));

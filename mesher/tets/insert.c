@@ -55,6 +55,8 @@ static bool test_faces(lm_editor *editor, const lm_index *faces, size_t count, c
         bool inside = conflicts(mesh, other, point);
         crowded |= inside & (lm_distance2(lm_xyz(mesh, other->node[next % 4]), point) < limit);
         entries[k] = next | ((lm_index)inside - 1);
+        for (lm_index j = 1; j < 4; j++)
+            __builtin_prefetch(&mesh->tets[other->next[(next ^ j) % 4] / 4]);
     }
     return !crowded;
 }

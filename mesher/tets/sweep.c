@@ -6,8 +6,8 @@
 #include <omp.h>
 
 /* In microseconds: the least work that is worth cutting in two, and the work of each part when there are more. */
-#define LEAST_SHARED 6e3
-#define PART_WORK 6e4
+#define LEAST_SHARED 1e4
+#define PART_WORK 1.5e5
 
 enum { SAMPLES = 2048, PROGRESS_STEP = 4096, MOST_ROUNDS = 6 };
 
@@ -220,7 +220,7 @@ static lm_status run_round(round_plan *plan, const lm_index *items, size_t count
 static int count_parts(const lm_tets *mesh, const lm_task *task, size_t count)
 {
     double work = task->effort * (double)count;
-    if (work < LEAST_SHARED + 0.05 * (double)mesh->node_count)
+    if (work < LEAST_SHARED + 0.02 * (double)mesh->node_count)
         return 1;
     int parts = 2;
     while (parts < LM_MAX_PARTS && work > 2 * parts * PART_WORK)
