@@ -1,13 +1,27 @@
 /* Adds the inner nodes: a lattice where the size is uniform, then Delaunay refinement wherever tets are still large. */
-#include "mesher/base/tune.h"
 #include "mesher/delaunay/delaunay.h"
 #include "mesher/delaunay/lattice.h"
 #include "mesher/geometry/contact.h"
 #include "mesher/tets/insert.h"
 #include "mesher/tets/order.h"
 
-/* A coarse wall keeps nodes farther off than a fine one, but by at most this many times the size that was asked. */
+/* In units of the size wanted: how near a new node may come to an old one, and to a wall. */
+#define CLEARANCE 0.7
+#define WALL_GAP 0.35
+#define LATTICE_CLEARANCE 0.6
+#define LATTICE_WALL_GAP 0.5
+
+/* A coarse wall keeps nodes off by this share of its own size, but by at most this many times the size asked. */
+#define COARSE_WALL_GAP 0.25
 #define WIDEST_GAP 2.5
+
+/* The lattice is used where the size is at least this share of the cap. */
+#define LATTICE_FIT 0.85
+
+/* A tet is split when its circumradius is this many sizes; a regular one has 0.61. If its circumcentre will not do, its
+ * centroid is tried, provided that six times its volume is this many cubed sizes. */
+#define LARGEST_RADIUS 0.8
+#define ROOMY 1.5
 
 static bool crowds_a_wall(const lm_editor *editor, const lm_field *field, const double point[3], double size,
                           double gap)
@@ -17,7 +31,7 @@ static bool crowds_a_wall(const lm_editor *editor, const lm_field *field, const 
         if (!facet->wall)
             continue;
         double least =
-            lm_max(gap * size, TUNE(WGAP, 0.4) * lm_size_of_normal(lm_normal(LM_PLACES3(editor->mesh, facet->node))));
+            lm_max(gap * size, COARSE_WALL_GAP * lm_size_of_normal(lm_normal(LM_PLACES3(editor->mesh, facet->node))));
         double distance2 = lm_triangle_distance2(point, LM_PLACES3(editor->mesh, facet->node));
         if (distance2 < least * least &&
             sqrt(distance2) < WIDEST_GAP * lm_patterns_size(&field->patterns, point,
@@ -46,8 +60,8 @@ static void insert_lattice_node(lm_editor *editor, lm_index node, const void *co
         return;
     double size = lm_size_at(field, lm_xyz(mesh, node), mesh->tets[t].region);
     mesh->sizes[node] = (float)size;
-    if (size >= TUNE(LFIT, 0.85) * field->caps[mesh->tets[t].region])
-        insert_if_clear(editor, field, node, t, TUNE(LCLR, 0.6), TUNE(LGAP, 0.5));
+    if (size >= LATTICE_FIT * field->caps[mesh->tets[t].region])
+        insert_if_clear(editor, field, node, t, LATTICE_CLEARANCE, LATTICE_WALL_GAP);
 }
 
 /* ---- Refinement ---- */
@@ -70,7 +84,7 @@ static bool refine_at(lm_editor *editor, const lm_field *field, lm_index start, 
     lm_index node = lm_editor_new_node(editor, place, lm_size_at(field, point, editor->mesh->tets[t].region));
     if (node == LM_NONE)
         return false;
-    if (insert_if_clear(editor, field, node, t, TUNE(RCLR, 0.7), TUNE(RGAP, 0.45)))
+    if (insert_if_clear(editor, field, node, t, CLEARANCE, WALL_GAP))
         return true;
     lm_editor_drop_node(editor, node);
     return false;
@@ -85,7 +99,7 @@ static double size_of(const lm_tets *mesh, const lm_tet *tet)
 static bool is_too_large(const lm_tets *mesh, const lm_tet *tet)
 {
     lm_vec offset = circumcentre_offset(LM_PLACES4(mesh, tet->node));
-    double limit = TUNE(RAD, 0.8) * size_of(mesh, tet);
+    double limit = LARGEST_RADIUS * size_of(mesh, tet);
     return lm_dot(offset, offset) > limit * limit;
 }
 
@@ -99,7 +113,7 @@ static void refine_tet(lm_editor *editor, lm_index t, const void *context)
     lm_vec offset = circumcentre_offset(LM_PLACES4(mesh, n));
     double size = size_of(mesh, tet), radius = lm_length(offset);
     lm_vec centroid = lm_tet_centroid(mesh, tet), centre = lm_add(lm_load(lm_xyz(mesh, n[0])), offset);
-    bool roomy = lm_volume6(LM_PLACES4(mesh, n)) > TUNE(ROOM, 1.5) * size * size * size;
+    bool roomy = lm_volume6(LM_PLACES4(mesh, n)) > ROOMY * size * size * size;
     if (!(isfinite(radius) && refine_at(editor, context, t, centre)) && !editor->blocked && roomy)
         refine_at(editor, context, t, centroid);
 }
@@ -138,7 +152,7 @@ static lm_status size_surface_nodes(const lm_field *field, lm_tets *mesh, lm_job
             lm_index wall = complex->bvh.nodes[at].item, node = complex->walls.items[wall][k];
             const lm_index *sides = complex->sides[wall];
             double cap = lm_min(field->caps[sides[sides[0] == LM_NONE]], field->caps[sides[sides[1] != LM_NONE]]);
-            mesh->sizes[node] += (float)lm_min(field->least[at], TUNE(SCAP, 1) * cap);
+            mesh->sizes[node] += (float)lm_min(field->least[at], cap);
             counts[node]++;
         }
     for (lm_index node = 0; node < mesh->node_count; node++) {
@@ -157,13 +171,10 @@ static lm_status fill(const lm_field *field, const bool *voids, lm_crew *crew, l
 {
     lm_tets *mesh = crew->whole->mesh;
     LM_TRY(size_surface_nodes(field, mesh, job));
-    if (TUNE(LAT, 1)) {
-        LM_TRY(lm_lay_lattice(field, voids, false, mesh, items, job));
-        lm_task lattice = {"inserting nodes", LM_EACH_NEW_NODE, insert_lattice_node, field,
-                           .new_tets = 6.4,   .effort = 3};
-        LM_TRY(lm_renumber_by_place(mesh, items, job));
-        LM_TRY(lm_sweep_in_rounds(crew, &lattice, items, 0, job));
-    }
+    LM_TRY(lm_lay_lattice(field, voids, false, mesh, items, job));
+    lm_task lattice = {"inserting nodes", LM_EACH_NEW_NODE, insert_lattice_node, field, .new_tets = 6.4, .effort = 3};
+    LM_TRY(lm_renumber_by_place(mesh, items, job));
+    LM_TRY(lm_sweep_in_rounds(crew, &lattice, items, 0, job));
     return lm_refine(field, crew, job);
 }
 

@@ -1,7 +1,6 @@
 /* Points that share a circle to within rounding have Delaunay tets that are flat to within rounding, in stacks. An edge
  * in such a stack can pass over one wall and under the next, and nothing can then be placed beside it. So the stacks go
  * before any wall is in. */
-#include "mesher/base/tune.h"
 #include "mesher/delaunay/recovery.h"
 #include "mesher/improve/moves.h"
 
@@ -38,8 +37,7 @@ bool lm_remove_flat_tets(lm_recovery *r)
             flat++;
             removed += lm_try_edge_removal(r->editor, t, r->floor) || cone_from_aside(r, t);
         }
-        if (getenv("V"))
-            __builtin_printf("flat %zu removed %zu nodes %zu\n", flat, removed, r->mesh->node_count);
+
         changed = removed > 0 && removed < flat;
     }
     return r->editor->status == LM_OK;

@@ -1,11 +1,17 @@
 /* Recovery by flips. Edges in the way are removed; one that resists has its ring shrunk first, by flipping a face out
  * of it or by removing, recursively, the edge that keeps that face from flipping. No flip adds to what crosses the
  * target or to the ring of an edge that waits, so the search ends and nothing needs undoing. */
-#include "mesher/base/tune.h"
 #include "mesher/delaunay/recovery.h"
-#include "mesher/improve/quality.h"
 
-enum { MAX_DEPTH = 16, MOST_STEPS = 10000, CONE_GROWTH = 24 };
+enum {
+    MAX_DEPTH = 2,       /* of recursion; deeper searches cost more than the next rung */
+    WORK_PER_LEVEL = 30, /* rings looked at for one obstacle */
+    MOST_AT_ONCE = 8,    /* a larger ring is shrunk before it is triangulated */
+    MOST_OBSTACLES = 16, /* an edge with more is worked on only from its ends */
+    MOST_STEPS = 10000,
+    CONE_GROWTH = 24,
+    IDLE_PASSES = 3
+};
 
 typedef struct {
     lm_recovery *r;
@@ -147,7 +153,7 @@ static bool remove_edge(flipper *f, lm_index a, lm_index b, lm_index guess, int 
             return !first;
         if (!lm_ring_gather(f->r->editor, guess, a, b, LM_MAX_RING, &ring))
             return false;
-        if (ring.count <= TUNE(DPR, 8) && remove_at_once(f, &ring))
+        if (ring.count <= MOST_AT_ONCE && remove_at_once(f, &ring))
             return true;
         if (depth == 0)
             return false;
@@ -164,7 +170,7 @@ static bool remove_edge(flipper *f, lm_index a, lm_index b, lm_index guess, int 
 static bool remove_obstacle(flipper *f, const lm_obstacle *obstacle, int depth)
 {
     const lm_index *n = obstacle->node;
-    f->work = (long)TUNE(WORK, 30) * depth + 3;
+    f->work = (long)WORK_PER_LEVEL * depth + 3;
     if (obstacle->size < 3)
         return obstacle->size == 2 && remove_edge(f, n[0], n[1], obstacle->tet, depth);
     lm_index face = lm_find_face(f->r, n, obstacle->tet);
@@ -189,8 +195,7 @@ static bool cone_past(lm_recovery *r, lm_index end, const lm_obstacle *first)
                     : first->size == 2 ? lm_cavity_of_ring(editor, first->tet, first->node[0], first->node[1])
                                        : lm_cavity_add(editor, first->tet) &&
                                              lm_cavity_add(editor, tet->next[lm_tet_corner(tet, end)] / 4);
-    return gathered && lm_keep_seeds(r) && lm_plan_cone(r, end, (size_t)TUNE(CG, CONE_GROWTH)) &&
-           lm_cavity_cone(editor, end);
+    return gathered && lm_keep_seeds(r) && lm_plan_cone(r, end, CONE_GROWTH) && lm_cavity_cone(editor, end);
 }
 
 /* Clears the way from each end in turn, until both are stuck. True when the edge is there. */
@@ -227,9 +232,9 @@ bool lm_recover_by_flips(lm_recovery *r, const lm_target *target, int depth)
 {
     flipper f = {.r = r, .target = target};
     for (size_t fewest = SIZE_MAX; !(target->size == 2 ? tunnel(&f, depth) : lm_target_is_there(r, target));) {
-        if ((target->size == 2 && depth < TUNE(MIDD, 1)) || !lm_list_obstacles(r, target))
+        if ((target->size == 2 && depth == 0) || !lm_list_obstacles(r, target))
             return false;
-        if (r->obstacles.count >= fewest || (target->size == 2 && r->obstacles.count > TUNE(MID, 16)))
+        if (r->obstacles.count >= fewest || (target->size == 2 && r->obstacles.count > MOST_OBSTACLES))
             return cone_from_corner(r, target);
         fewest = r->obstacles.count;
         for (size_t k = 0; k < r->obstacles.count; k++)
@@ -244,7 +249,7 @@ bool lm_recover_by_level_flips(lm_recovery *r, const lm_target *edge)
 {
     flipper f = {.r = r, .target = edge};
     size_t fewest = SIZE_MAX;
-    for (int idle = 0; idle < TUNE(IDLE, 3); idle++) {
+    for (int idle = 0; idle < IDLE_PASSES; idle++) {
         f.level = false;
         if (tunnel(&f, 0))
             return true;

@@ -2,9 +2,6 @@
 #include "mesher/delaunay/recovery.h"
 #include "mesher/tets/import.h"
 
-#include "mesher/base/tune.h"
-#include <stdio.h>
-
 typedef LM_LIST(lm_target) target_list;
 
 typedef struct {
@@ -75,47 +72,72 @@ static lm_status list_targets(ladder *l, lm_job *job)
 
 /* ---- Climbing ---- */
 
-enum { INNER_POINTS = -1, PULLING = -2 };
+/* Qualities. At first no tet may be made that is flat to within the rounding of a turned or single-precision plane. The
+ * last rung allows more, since needles can be that thin themselves. */
+#define FLAT 1e-12
+#define NEARLY_NOTHING 1e-17
 
-/* Tries one step of the ladder on every target, and keeps those that are still missing. */
-static lm_status try_step(lm_recovery *r, target_list *targets, int step, lm_job *job)
+/* With so many edges left, splitting them all would be slower, and less sure to end in doubles, than more flips. */
+enum { MANY_LEFT = 400 };
+
+typedef bool step_fn(lm_recovery *r, const lm_target *target);
+
+static bool by_flips(lm_recovery *r, const lm_target *target)
+{
+    return lm_recover_by_flips(r, target, 0);
+}
+
+static bool by_deeper_flips(lm_recovery *r, const lm_target *target)
+{
+    return lm_recover_by_flips(r, target, 1);
+}
+
+static bool by_inner_points(lm_recovery *r, const lm_target *target)
+{
+    return lm_recover_by_inner_points(r, target, false);
+}
+
+static bool by_inner_points_doggedly(lm_recovery *r, const lm_target *target)
+{
+    return lm_recover_by_inner_points(r, target, true);
+}
+
+static bool by_splitting(lm_recovery *r, const lm_target *target)
+{
+    return ((r->rungs & LM_RUNG_FLIPS) && by_deeper_flips(r, target)) || lm_recover_by_splitting(r, target);
+}
+
+/* Tries a step on every target, and keeps those that are still missing. The last step must work. */
+static lm_status try_step(lm_recovery *r, target_list *targets, step_fn *step, lm_job *job)
 {
     size_t kept = 0;
-    double t0 = lm_seconds();
     for (size_t k = 0; k < targets->count; k++) {
         const lm_target *target = &targets->items[k];
         if (k % 64 == 0)
             LM_TRY(lm_progress(job, "recovering surfaces", (double)k / (double)targets->count));
-        bool done = step == PULLING ? ((r->rungs & LM_RUNG_FLIPS) && lm_recover_by_flips(r, target, 1)) ||
-                                          lm_recover_by_splitting(r, target)
-                    : step == INNER_POINTS ? lm_recover_by_inner_points(r, target)
-                                           : lm_recover_by_flips(r, target, step);
+        bool done = step(r, target);
         LM_TRY(r->editor->status);
-        if (!done && step == PULLING)
+        if (!done && step == by_splitting)
             return LM_FAIL(job, LM_INTERNAL, "could not recover the surface near " LM_PLACE,
                            LM_XYZ(lm_xyz(r->mesh, target->node[0])));
         if (!done)
             targets->items[kept++] = *target;
     }
-    if (getenv("V") && targets->count)
-        fprintf(stderr, "  size %d step %d: %zu -> %zu  %.4f s, splits %zu\n", targets->items[0].size, step,
-                targets->count, kept, lm_seconds() - t0, r->figures->split_points);
     targets->count = kept;
     return LM_OK;
 }
 
 static lm_status climb(lm_recovery *r, target_list *targets, lm_job *job)
 {
-
-    r->floor = TUNE(FLOOR, 1e-12);
-    static const int DEPTHS[] = {0, 1, 2, 4, 6};
-    for (size_t k = 0; k < TUNE(ND, 1) && (r->rungs & LM_RUNG_FLIPS); k++)
-        LM_TRY(try_step(r, targets, DEPTHS[k], job));
+    r->floor = FLAT;
+    if (r->rungs & LM_RUNG_FLIPS)
+        LM_TRY(try_step(r, targets, by_flips, job));
     if (r->rungs & LM_RUNG_INNER_POINTS)
-        LM_TRY(try_step(r, targets, INNER_POINTS, job));
-    r->floor = TUNE(FLOOR2, 1e-17);
-
-    return try_step(r, targets, PULLING, job);
+        LM_TRY(try_step(r, targets, by_inner_points, job));
+    if ((r->rungs & LM_RUNG_INNER_POINTS) && (targets->count > MANY_LEFT || r->figures->attempts > 1))
+        LM_TRY(try_step(r, targets, by_inner_points_doggedly, job));
+    r->floor = NEARLY_NOTHING;
+    return try_step(r, targets, by_splitting, job);
 }
 
 static void shuffle(target_list *targets, uint64_t seed)
@@ -131,7 +153,7 @@ static lm_status recover(ladder *l, lm_job *job)
 {
     lm_recovery *r = &l->r;
     LM_TRY(LM_NEW_ZEROS(l->present, l->complex->walls.count, job));
-    r->floor = TUNE(FLOOR, 1e-12);
+    r->floor = FLAT;
     if ((r->rungs & LM_RUNG_INNER_POINTS) && !lm_remove_flat_tets(r))
         return r->editor->status;
     LM_TRY(lm_import_walls(r->mesh, l->complex, job));
@@ -142,12 +164,6 @@ static lm_status recover(ladder *l, lm_job *job)
     LM_TRY(climb(r, &l->edges, job));
     LM_TRY(climb(r, &l->triangles, job));
     LM_TRY(lm_import_wires(r->mesh, l->complex, job));
-    if (getenv("V")) {
-        size_t n = 0;
-        for (size_t k = r->first_added; k < r->mesh->node_count; k++)
-            n += r->mesh->nodes[k].tet != LM_NONE && (r->mesh->nodes[k].flags & LM_RATIONAL);
-        fprintf(stderr, "  rational %zu\n", n);
-    }
     r->floor = 0;
     bool rounded = lm_round_nodes(r);
     LM_TRY(r->editor->status);

@@ -117,7 +117,7 @@ bool lm_remove_flat_tets(lm_recovery *r);
 
 bool lm_recover_by_flips(lm_recovery *r, const lm_target *target, int depth);
 bool lm_recover_by_level_flips(lm_recovery *r, const lm_target *edge);
-bool lm_recover_by_inner_points(lm_recovery *r, const lm_target *target);
+bool lm_recover_by_inner_points(lm_recovery *r, const lm_target *target, bool dogged); /* dogged: with level flips */
 bool lm_recover_by_splitting(lm_recovery *r, const lm_target *target);
 
 /* If an edge of a face that the target crosses all but touches it, replaces that edge by way of a node off to one side.

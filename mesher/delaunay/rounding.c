@@ -1,14 +1,12 @@
 /* Gets rid of the rational nodes that pulling leaves. */
 #include "mesher/base/sort.h"
-#include "mesher/base/tune.h"
 #include "mesher/delaunay/recovery.h"
 #include "mesher/improve/star.h"
 
-#include <stdio.h>
-enum { GROWTH = 200, SHAKES = 100, FEW_SHAKES = 16, PASSES = 6 };
+enum { GROWTH = 200, SHAKES = 100, FEW_SHAKES = 16, PASSES = 6, CENTRING_STEPS = 12 };
 
 /* So many mean that points are hemming each other in, and another attempt is likelier to succeed than this one. */
-enum { MOST_UNROUNDED = 400 };
+enum { MOST_UNROUNDED = 150 };
 
 static bool collapse(lm_recovery *r, lm_index node)
 {
@@ -79,7 +77,7 @@ static void centre(lm_recovery *r, lm_index node)
     if (!lm_cavity_of_ball(r->editor, node) || !lm_star_of_ball(&star, r->editor, node))
         return;
     lm_vec place = star.origin;
-    for (int step = 0; step < TUNE(CSTEPS, 12) && lm_star_relax(&star, &place, LM_NO_KNEE) > 0.1;)
+    for (int step = 0; step < CENTRING_STEPS && lm_star_relax(&star, &place, LM_NO_KNEE) > 0.1;)
         step++;
     lm_place_at(r, node, place);
     if (!lm_plan_cone(r, node, 0))
@@ -128,8 +126,6 @@ bool lm_round_nodes(lm_recovery *r)
         for (lm_index node = (lm_index)r->mesh->node_count; node-- > r->first_added;)
             left += !(round_node(r, node, SHAKES) ||
                       (pass >= PASSES / 2 && (r->rungs & LM_MAY_SPLIT_WALLS) && lm_round_through_walls(r, node)));
-        if (getenv("V"))
-            fprintf(stderr, "  round left %zu\n", left);
     }
     return left == 0;
 }

@@ -1,13 +1,14 @@
 /* Recovery by inner points, for the two knots that flips cannot loosen. */
-#include "mesher/base/tune.h"
 #include "mesher/delaunay/recovery.h"
 
-enum { GROWTH = 48, SHIELD_GROWTH = 2000, UNTWISTS = 2 };
+enum { GROWTH = 48, SHIELD_GROWTH = 2000, BEND_GROWTH = 200, MOST_SHIELDS = 16, UNTWISTS = 2 };
 
 /* A node counts as in a wall's plane within this share of the edge's length, which covers surfaces that were flat
  * before they were turned, or stored in single precision. */
 #define FLATNESS 1e-6
-#define NEAR_MISS TUNE(NM, 1e-8)
+
+/* Likewise for an edge that all but touches the missing one. */
+#define NEAR_MISS 1e-8
 
 /* ---- Twists. A twisted prism has no mesh on its own corners, but a point in its middle sees all of it. ---- */
 
@@ -115,14 +116,13 @@ static bool shield(const plane *p, const lm_target *edge)
     for (size_t count = r->obstacles.count; seed_stretch(p, count, stretch) && !is_shielded(p); count /= 3) {
         lm_vec foot = lm_step(lm_load(p->origin), (stretch[0] + stretch[1]) / 2, p->along);
         for (int level = 1; level <= 4; level++)
-            if (lm_cone_from_new_node(r, lm_step(foot, ldexp(length, -3 * level), p->normal),
-                                      (size_t)TUNE(SG, SHIELD_GROWTH)))
+            if (lm_cone_from_new_node(r, lm_step(foot, ldexp(length, -3 * level), p->normal), SHIELD_GROWTH))
                 return true;
     }
     return false;
 }
 
-static bool recover_by_shields(lm_recovery *r, const lm_target *edge)
+static bool recover_by_shields(lm_recovery *r, const lm_target *edge, bool dogged)
 {
     double ends[2][3];
     for (int k = 0; k < 2; k++)
@@ -130,11 +130,11 @@ static bool recover_by_shields(lm_recovery *r, const lm_target *edge)
     lm_vec along = lm_between(ends[0], ends[1]),
            normal = lm_normal_of_nodes(r, edge->node[0], edge->node[1], edge->node[2]);
     plane p = {r, ends[0], along, normal, FLATNESS * lm_length(along)};
-    for (int round = 0, idle = 0; round < TUNE(SR, 16) && idle < 2; round++) {
+    for (int round = 0, idle = 0; round < MOST_SHIELDS && idle < 2; round++) {
         p.normal = lm_scale(-1, p.normal);
         idle = shield(&p, edge) ? 0 : idle + 1;
-        if ((idle == 0 || round == 0) &&
-            (TUNE(LEVEL, 1) ? lm_recover_by_level_flips(r, edge) : lm_recover_by_flips(r, edge, 1)))
+        if ((idle == 0 || (dogged && round == 0)) &&
+            (dogged ? lm_recover_by_level_flips(r, edge) : lm_recover_by_flips(r, edge, 1)))
             return true;
     }
     return false;
@@ -158,16 +158,16 @@ bool lm_bend_aside(lm_recovery *r, const lm_target *edge, const lm_obstacle *fac
         lm_vec foot = lm_step(lm_load(p.origin), crossing(&p, u, v), along);
         for (int level = 4; level < 16; level++)
             if (lm_cone_from_new_node(r, lm_step(foot, ldexp(level % 2 ? length : -length, -3 * (level / 2)), p.normal),
-                                      (size_t)TUNE(BG, 200)))
+                                      BEND_GROWTH))
                 return true;
     }
     return false;
 }
 
-bool lm_recover_by_inner_points(lm_recovery *r, const lm_target *target)
+bool lm_recover_by_inner_points(lm_recovery *r, const lm_target *target, bool dogged)
 {
     if (lm_recover_by_flips(r, target, 1) ||
-        (target->size == 2 && target->node[2] != LM_NONE && recover_by_shields(r, target)))
+        (target->size == 2 && target->node[2] != LM_NONE && recover_by_shields(r, target, dogged)))
         return true;
     for (int tries = 0; tries < UNTWISTS && untwist(r, target); tries++)
         if (lm_recover_by_flips(r, target, 2))

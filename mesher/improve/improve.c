@@ -1,5 +1,4 @@
 #include "mesher/improve/improve.h"
-#include "mesher/base/tune.h"
 
 static lm_status improve(lm_crew *crew, const lm_ambition *ambition, lm_indices *tets, lm_job *job)
 {
@@ -10,23 +9,11 @@ static lm_status improve(lm_crew *crew, const lm_ambition *ambition, lm_indices 
 
 lm_status lm_improve(lm_crew *crew, lm_effort effort, lm_job *job)
 {
-    const lm_ambition AMBITIONS[] = {
+    static const lm_ambition AMBITIONS[] = {
         [LM_EFFORT_FAST] = {.passes = 1, .later_passes = 0, .goal = 15, .budget = 1, .rounds = 1, .growth = 2},
-        [LM_EFFORT_DEFAULT] = {.passes = TUNE(PASSES, 2),
-                               .later_passes = TUNE(LATER, 3),
-                               .goal = 23,
-                               .budget = TUNE(MP1, 5),
-                               .rounds = TUNE(DR, 3),
-                               .growth = TUNE(GROW, 4)},
-        [LM_EFFORT_BEST] = {.passes = 6,
-                            .later_passes = 6,
-                            .goal = TUNE(BGOAL, 30),
-                            .budget = 200,
-                            .rounds = TUNE(BR, 8),
-                            .growth = TUNE(BGROW, 8)},
+        [LM_EFFORT_DEFAULT] = {.passes = 2, .later_passes = 3, .goal = 23, .budget = 5, .rounds = 3, .growth = 4},
+        [LM_EFFORT_BEST] = {.passes = 6, .later_passes = 6, .goal = 30, .budget = 200, .rounds = 8, .growth = 8},
     };
-    if (TUNE(NOOPT, 0))
-        return LM_OK;
     lm_indices tets = {0};
     crew->whole->tracking = true;
     lm_status status = improve(crew, &AMBITIONS[effort], &tets, job);

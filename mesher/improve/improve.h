@@ -26,7 +26,7 @@ lm_status lm_polish(lm_crew *crew, const lm_ambition *ambition, lm_indices *tets
 /* Raises the worst quality. */
 lm_status lm_mend(lm_crew *crew, const lm_ambition *ambition, lm_indices *tets, lm_job *job);
 
-/* Tets that are not rough have no angle that any effort would mend. */
+/* Only rough tets are worked on. */
 bool lm_is_rough(const lm_tets *mesh, const lm_tet *tet);
 
 /* Lists the free nodes of some tets, each once. */

@@ -1,7 +1,6 @@
 /* Raises the worst quality. Poor tets get the cheap operations; the dear ones go to the worst first, for as long as a
  * budget lasts, since an input of needles forces poor tets that can be bettered a little without end. */
 #include "mesher/base/sort.h"
-#include "mesher/base/tune.h"
 #include "mesher/improve/improve.h"
 #include "mesher/improve/moves.h"
 
@@ -9,7 +8,7 @@
 
 /* A tet that polishing leaves below this angle is nearly always forced by the input, and mending it would only drag
  * its neighbours down to its level. */
-#define HOPELESS_DEGREES TUNE(HOPE, 10)
+#define HOPELESS_DEGREES 10.0
 
 /* Below this quality a tet is flat to within rounding, or lies on a crack. It is mended whatever the budget. */
 #define FLAT 1e-14
@@ -17,7 +16,7 @@
 /* An operation stops this far above the goal. */
 #define MARGIN_DEGREES 5.0
 
-enum { CHEAP_PASSES = 2, FLAT_PASSES = 4, MOST_CONE = 30, MOST_GROWTH = 12, BATCHES = 6 };
+enum { CHEAP_PASSES = 2, FLAT_PASSES = 4, MOST_CONE = 30, MORE_GROWTH = 3, MOST_GROWTH = 12, BATCHES = 6 };
 
 /* The budget is for a mesh of this many more tets than there are. */
 enum { LEAST_MESH = 20000 };
@@ -30,9 +29,8 @@ typedef struct {
 
 static bool try_dear_operations(lm_editor *editor, lm_index t, double quality, const plan *p)
 {
-    return lm_try_cone(editor, t, quality, MOST_CONE) || (TUNE(SPR1, 0) && lm_try_reconnection(editor, t, quality)) ||
-           lm_try_insertion(editor, t, quality, p->enough, p->growth) ||
-           (TUNE(SPR, 1) && lm_try_reconnection(editor, t, quality));
+    return lm_try_cone(editor, t, quality, MOST_CONE) || lm_try_insertion(editor, t, quality, p->enough, p->growth) ||
+           lm_try_reconnection(editor, t, quality);
 }
 
 /* A poor tet that stays as it is gets noted. */
@@ -156,7 +154,7 @@ static lm_status mend_in_rounds(lm_crew *crew, const lm_ambition *ambition, plan
         budget -= tets->count;
         LM_TRY(lm_sweep(crew, &task, tets->items, tets->count, job));
         LM_TRY(take_leftovers(crew, tets, job));
-        p->growth = p->growth + TUNE(GINC, 3) < MOST_GROWTH ? p->growth + TUNE(GINC, 3) : MOST_GROWTH;
+        p->growth = p->growth + MORE_GROWTH < MOST_GROWTH ? p->growth + MORE_GROWTH : MOST_GROWTH;
     }
 }
 

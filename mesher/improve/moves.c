@@ -1,8 +1,7 @@
 #include "mesher/improve/moves.h"
-#include "mesher/base/tune.h"
 #include "mesher/geometry/predicates.h"
 
-enum { MOST_RING = 12 };
+enum { MOST_RING = 10, SMOOTHING_STEPS = 5, INSERTION_STEPS = 2 };
 
 /* A change must gain this factor, so that runs of tiny gains end. */
 #define GAIN 1.02
@@ -29,7 +28,7 @@ static bool plan_removal(lm_editor *editor, lm_index t, int edge, lm_ring *ring,
 {
     const lm_index *n = editor->mesh->tets[t].node;
     lm_worth worth;
-    if (!lm_ring_gather(editor, t, n[LM_EDGE[edge][0]], n[LM_EDGE[edge][1]], (int)TUNE(RING, MOST_RING), ring) ||
+    if (!lm_ring_gather(editor, t, n[LM_EDGE[edge][0]], n[LM_EDGE[edge][1]], MOST_RING, ring) ||
         !lm_plan_polygon(editor, ring->nodes, ring->count, ring->a, ring->b, judge_triangle,
                          &(removal){editor->mesh, ring, *floor}, &worth))
         return false;
@@ -105,7 +104,7 @@ bool lm_try_smoothing(lm_editor *editor, lm_index t, double floor, double enough
             !lm_star_of_ball(&star, editor, node))
             continue;
         lm_vec place = star.origin;
-        double quality = lm_star_raise(&star, &place, (int)TUNE(STEPS, 5), enough);
+        double quality = lm_star_raise(&star, &place, SMOOTHING_STEPS, enough);
         if (quality <= GAIN * floor)
             continue;
         lm_move_node(editor, node, place);
@@ -164,7 +163,7 @@ static bool insert_from(lm_editor *editor, lm_vec place, double floor, double en
             !lm_star_of_facets(&star, editor, place))
             break;
         lm_star_relax(&star, &place, LM_NO_KNEE);
-        double quality = lm_star_raise(&star, &place, (int)TUNE(ISTEPS, 2), enough);
+        double quality = lm_star_raise(&star, &place, INSERTION_STEPS, enough);
         if (quality > GAIN * floor) {
             floor = quality;
             best_count = editor->cavity.count;

@@ -1,8 +1,20 @@
 /* Lowers the energy of the mesh as a whole, by smoothing and flipping in turn. */
-#include "mesher/base/tune.h"
 #include "mesher/improve/improve.h"
 #include "mesher/improve/moves.h"
 #include "mesher/tets/order.h"
+
+/* Energies. The lattice's tets have 1.17.  */
+#define TYPICAL 1.5
+#define ROUGH 1.7
+#define WORTH_FLIPPING 3.3
+#define POOR 8.0
+
+/* Shares of a star's energy: less than the first is not worth a move, and more than the second is worth another step.
+ */
+#define LEAST_GAIN 0.002
+#define LARGE_GAIN 0.3
+
+enum { MOST_RING = 5 };
 
 /* In a larger mesh it pays to visit neighbours one after another. */
 enum { CACHED_TETS = 100000 };
@@ -14,10 +26,10 @@ static void smooth_node(lm_editor *editor, lm_index node, const void *context)
     if (!lm_cavity_of_ball(editor, node) || !lm_star_of_ball(&star, editor, node))
         return;
     lm_vec place = star.origin;
-    double gain = lm_star_relax(&star, &place, TUNE(KNEE, 8));
-    if (gain > TUNE(AGAIN, 0.3))
-        lm_star_relax(&star, &place, TUNE(KNEE, 8));
-    if (gain > TUNE(MINGAIN, 0.002))
+    double gain = lm_star_relax(&star, &place, POOR);
+    if (gain > LARGE_GAIN)
+        lm_star_relax(&star, &place, POOR);
+    if (gain > LEAST_GAIN)
         lm_move_node(editor, node, place);
 }
 
@@ -26,8 +38,7 @@ static void smooth_node(lm_editor *editor, lm_index node, const void *context)
 /* What a tet adds to the sum that flips lower. */
 static inline double cost_of(double energy)
 {
-    double knee = TUNE(KNEE, 8);
-    return (energy <= knee ? energy : knee * (1 + log(energy / knee))) - TUNE(BASE, 1.5);
+    return (energy <= POOR ? energy : POOR * (1 + log(energy / POOR))) - TYPICAL;
 }
 
 typedef struct {
@@ -54,7 +65,7 @@ static bool remove_edge(lm_editor *editor, lm_index t, int edge, double energy)
     const lm_index *n = mesh->tets[t].node;
     lm_ring ring;
     lm_worth worth;
-    if (!lm_ring_gather(editor, t, n[LM_EDGE[edge][0]], n[LM_EDGE[edge][1]], (int)TUNE(PRING, 5), &ring) ||
+    if (!lm_ring_gather(editor, t, n[LM_EDGE[edge][0]], n[LM_EDGE[edge][1]], MOST_RING, &ring) ||
         !lm_plan_polygon(editor, ring.nodes, ring.count, ring.a, ring.b, judge_triangle,
                          &(removal){mesh, &ring, energy}, &worth))
         return false;
@@ -89,7 +100,7 @@ static bool flip_face(lm_editor *editor, lm_index t, int face, double energy)
 
 static bool is_worth_flipping(const lm_tets *mesh, const lm_tet *tet)
 {
-    return lm_energy_of(mesh, tet->node) > TUNE(FLIP, 3.3);
+    return lm_energy_of(mesh, tet->node) > WORTH_FLIPPING;
 }
 
 static void flip_tet(lm_editor *editor, lm_index t, const void *context)
@@ -97,12 +108,12 @@ static void flip_tet(lm_editor *editor, lm_index t, const void *context)
     (void)context;
     const lm_tet *tet = &editor->mesh->tets[t];
     double energy = lm_tet_is_rock(tet) ? lm_energy_of(editor->mesh, tet->node) : 0;
-    if (energy < TUNE(FLIP, 3.3))
+    if (energy < WORTH_FLIPPING)
         return;
     for (int edge = 0; edge < 6; edge++)
         if (remove_edge(editor, t, edge, energy))
             return;
-    for (int face = 0; face < 4 && TUNE(F23, 1); face++)
+    for (int face = 0; face < 4; face++)
         if (flip_face(editor, t, face, energy))
             return;
 }
@@ -129,12 +140,12 @@ lm_status lm_list_free_nodes(lm_tets *mesh, const lm_indices *tets, lm_indices *
 
 bool lm_is_rough(const lm_tets *mesh, const lm_tet *tet)
 {
-    return lm_energy_of(mesh, tet->node) > TUNE(ROUGH, 1.7);
+    return lm_energy_of(mesh, tet->node) > ROUGH;
 }
 
 static bool is_poor(const lm_tets *mesh, const lm_tet *tet)
 {
-    return lm_energy_of(mesh, tet->node) > TUNE(POOR, 8);
+    return lm_energy_of(mesh, tet->node) > POOR;
 }
 
 /* Flips and smooths round the tets that pass the test. The list gains the tets that change, and keeps the rough. */

@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+/* Moving a node a little past its best place speeds the settling of the mesh as a whole. */
+#define OVERSHOOT 1.3
+
 /* The kernels are compiled for AVX2 as well, and chosen when the program loads. Both give the same bits. */
 #if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
 #define KERNEL __attribute__((target_clones("avx2", "default")))
@@ -204,7 +207,6 @@ static lm_vec snapped(const lm_star *star, lm_vec point)
     return lm_sub(lm_add(star->origin, point), star->origin);
 }
 
-#include "mesher/base/tune.h"
 double lm_star_relax(const lm_star *star, lm_vec *place, double knee)
 {
     lanes weights[LM_MAX_STAR / LM_LANES];
@@ -215,7 +217,7 @@ double lm_star_relax(const lm_star *star, lm_vec *place, double knee)
         return 0;
     for (int k = 0; k < 3; k++)
         step = lm_step(step, -lm_dot(gradient, axes[k]), axes[k]);
-    double length = TUNE(OVER, 1.3);
+    double length = OVERSHOOT;
     for (int tries = 0; tries < 3; tries++, length /= 2) {
         lm_vec moved = snapped(star, lm_step(point, length, step));
         double lower = total_energy(star, moved, weights);

@@ -1,10 +1,12 @@
 #include "mesher/sizing/field.h"
-#include "mesher/base/tune.h"
 
-#define DEFAULT_GRADATION TUNE(G, 0.45)
+#define DEFAULT_GRADATION 0.5
 
 /* Without a size, the cap is this multiple of the size of the region's walls, averaged by area. */
-#define CAP_FACTOR TUNE(CAP, 1.3)
+#define CAP_FACTOR 1.3
+
+/* Tets on a wall are best when their other edges are a little longer than its own. */
+#define WALL_FACTOR 1.1
 
 static lm_status set_default_caps(lm_field *field, lm_job *job)
 {
@@ -27,8 +29,8 @@ static lm_status set_default_caps(lm_field *field, lm_job *job)
     return LM_OK;
 }
 
-/* A point's size is the mean of the edges that meet there. A wall's is the mean over its corners, so that a speck among
- * large triangles, which no tets could follow, does not ask for specks. */
+/* A point's size is the mean over the walls that meet there. A wall's is the mean over its corners, so that a speck
+ * among large triangles, which no tets could follow, does not ask for specks. */
 static lm_status size_points(lm_field *field, lm_job *job)
 {
     const lm_complex *complex = field->complex;
@@ -36,18 +38,15 @@ static lm_status size_points(lm_field *field, lm_job *job)
     LM_TRY(LM_NEW_ZEROS(field->point_sizes, complex->points.count, job));
     LM_TRY(LM_NEW_ZEROS(counts, complex->points.count, job));
     for (lm_index wall = 0; wall < complex->walls.count; wall++) {
-        const double *p[3];
-        lm_wall_points(complex, wall, p);
-        double mean = (lm_distance(p[0], p[1]) + lm_distance(p[1], p[2]) + lm_distance(p[2], p[0])) / 3;
-        double size = lm_size_of_normal(lm_normal(p[0], p[1], p[2]));
+        double size = lm_size_of_normal(lm_wall_normal(complex, wall));
         for (int k = 0; k < 3; k++) {
-            field->point_sizes[complex->walls.items[wall][k]] += (float)(size + TUNE(WM, 0) * (mean - size));
+            field->point_sizes[complex->walls.items[wall][k]] += (float)size;
             counts[complex->walls.items[wall][k]]++;
         }
     }
     for (size_t point = 0; point < complex->points.count; point++)
         if (counts[point] > 0)
-            field->point_sizes[point] *= (float)TUNE(WS, 1.1) / counts[point];
+            field->point_sizes[point] *= (float)WALL_FACTOR / counts[point];
     free(counts);
     return LM_OK;
 }
@@ -86,7 +85,7 @@ void lm_field_release(lm_field *field)
 }
 
 /* Cells that could lower the answer by less than this share are not opened. */
-#define TOLERANCE TUNE(TOL, 0.1)
+#define TOLERANCE 0.1
 
 static double lower_bound(const lm_field *field, lm_index cell, const double point[3])
 {
