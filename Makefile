@@ -6,13 +6,15 @@ MAKEFLAGS += --no-print-directory
 BUILD_PACKAGES = gcc libc6-dev cmake libgmp-dev zlib1g-dev libxml2-dev libsuitesparse-dev libopenblas-dev
 DEMO_PACKAGES = python3
 TEST_PACKAGES = libcmocka-dev python3-pytest python3-meshio python3-scipy
+RACE_PACKAGES = clang libomp-dev libclang-rt-dev libcmocka-dev
+BENCH_PACKAGES = time tetgen python3-gmsh python3-meshio python3-scipy
 LINT_PACKAGES = git clang-format clang-tidy libomp-dev flake8 mypy
 
 # Debian's Python packages serve this interpreter, which need not be the first on PATH.
 PYTHON ?= /usr/bin/python3
 CHECKED = build/sanitized
 
-.PHONY: all demo test lint docs clean configure-checked
+.PHONY: all demo test races bench lint docs clean configure-checked
 .NOTPARALLEL:
 
 all:
@@ -31,6 +33,17 @@ demo: all
 test: all configure-checked
 	cmake --build $(CHECKED) -j $(JOBS)
 	ctest --test-dir $(CHECKED) -j $(JOBS) --output-on-failure --no-tests=error
+
+# GCC's OpenMP hides its barriers from ThreadSanitizer, so this one check is built with Clang's.
+races:
+	@.ci/install $(BUILD_PACKAGES) $(RACE_PACKAGES)
+	cmake -S . -B build/races -DCMAKE_C_COMPILER=clang -DLM_TESTS=ON -DLM_SANITIZE=thread --log-level=WARNING
+	cmake --build build/races -j $(JOBS) --target mesher_threads
+	TSAN_OPTIONS=ignore_noninstrumented_modules=1 build/races/tests/mesher/mesher_threads
+
+bench: all
+	@.ci/install $(BENCH_PACKAGES)
+	$(PYTHON) tests/bench/race.py build/lithomesh $(BENCH)
 
 lint: configure-checked
 	@.ci/install $(LINT_PACKAGES)

@@ -165,10 +165,14 @@ static lm_status recover(ladder *l, lm_job *job)
     LM_TRY(climb(r, &l->triangles, job));
     LM_TRY(lm_import_wires(r->mesh, l->complex, job));
     r->floor = 0;
-    bool rounded = lm_round_nodes(r);
+    lm_index unrounded = lm_round_nodes(r);
     LM_TRY(r->editor->status);
-    if (!rounded)
-        return LM_FAIL(job, LM_INTERNAL, "could not round the points that recovery added");
+    if (unrounded != LM_NONE)
+        return LM_FAIL(
+            job, LM_INTERNAL,
+            "the surfaces near " LM_PLACE
+            " are too close together for a node in double precision: move the model nearer to 0, or merge them there",
+            LM_XYZ(lm_xyz(r->mesh, unrounded)));
     r->figures->steiner_points = 0;
     for (size_t node = r->first_added; node < r->mesh->node_count; node++)
         r->figures->steiner_points += r->mesh->nodes[node].tet != LM_NONE;

@@ -137,8 +137,8 @@ bool lm_pull_point(lm_recovery *r, lm_index p, const lm_index *fold);
  * if that helps. Without this, each node that pulling adds would hem in the next. */
 bool lm_loosen_since(lm_recovery *r, lm_index first);
 
-/* Says whether no rational node is left. */
-bool lm_round_nodes(lm_recovery *r);
+/* Returns a node that is still rational, or LM_NONE. */
+lm_index lm_round_nodes(lm_recovery *r);
 
 /* Puts a node with double coordinates in place of a rational one, by splitting the walls that lie between them. */
 bool lm_round_through_walls(lm_recovery *r, lm_index node);

@@ -118,14 +118,15 @@ bool lm_loosen_since(lm_recovery *r, lm_index first)
     return editor->status == LM_OK && r->unrounded < MOST_UNROUNDED * r->figures->attempts;
 }
 
-bool lm_round_nodes(lm_recovery *r)
+lm_index lm_round_nodes(lm_recovery *r)
 {
-    size_t left = 1;
-    for (int pass = 0; pass < PASSES && left > 0; pass++) {
-        left = 0;
+    lm_index left = 0;
+    for (int pass = 0; pass < PASSES && left != LM_NONE; pass++) {
+        bool may_split = pass >= PASSES / 2 && (r->rungs & LM_MAY_SPLIT_WALLS);
+        left = LM_NONE;
         for (lm_index node = (lm_index)r->mesh->node_count; node-- > r->first_added;)
-            left += !(round_node(r, node, SHAKES) ||
-                      (pass >= PASSES / 2 && (r->rungs & LM_MAY_SPLIT_WALLS) && lm_round_through_walls(r, node)));
+            if (!round_node(r, node, SHAKES) && !(may_split && lm_round_through_walls(r, node)))
+                left = node;
     }
-    return left == 0;
+    return left;
 }

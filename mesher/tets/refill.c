@@ -114,7 +114,7 @@ static bool entry_is(const lm_editor *editor, lm_index entry, const lm_index nod
         for (int k = 0; k < 3; k++)
             own[k] = editor->quads.items[entry / 4].node[LM_FACE[entry % 4][k]];
     }
-    return lm_facet_has(n, nodes[0]) & lm_facet_has(n, nodes[1]) & lm_facet_has(n, nodes[2]);
+    return lm_facet_has(n, nodes[0]) && lm_facet_has(n, nodes[1]) && lm_facet_has(n, nodes[2]);
 }
 
 /* Returns the entry that waits with these nodes; or leaves `entry` waiting, and returns LM_NONE. */

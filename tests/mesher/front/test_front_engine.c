@@ -1,124 +1,5 @@
 /* The advancing-front engine, through the public interface. */
-#include "mesher/base/sort.h"
-#include "mesher/driver/mesh.h"
-#include "mesher/tets/audit.h"
-
-#include <setjmp.h>
-#include <stdarg.h>
-#include <string.h>
-
-#include <cmocka.h>
-
-#define OK(call) assert_int_equal((call), LM_OK)
-
-typedef struct {
-    lm_job *job;
-    lm_model *model;
-    lm_options *options;
-    lm_mesh *mesh;
-    lm_quality quality;
-    lm_validity validity;
-    int64_t void_region;
-} scene;
-
-static void open_scene(scene *s)
-{
-    *s = (scene){lm_job_new(), lm_model_new(), lm_options_new(), .void_region = -1};
-    OK(lm_options_set_engine(s->options, LM_ENGINE_FRONT, s->job));
-}
-
-static void close_scene(scene *s)
-{
-    lm_mesh_destroy(s->mesh);
-    lm_options_destroy(s->options);
-    lm_model_destroy(s->model);
-    lm_job_destroy(s->job);
-}
-
-/* ---- Models ---- */
-
-/* Whole coordinates, stretched on each axis and shaken by a share of a cell. */
-typedef struct {
-    double cell[3], shake;
-    uint64_t seed;
-} grid;
-
-static const grid UNIT = {{1, 1, 1}, 0, 0};
-
-static void grid_place(const grid *g, const int at[3], double xyz[3])
-{
-    uint64_t dice = 3 * (((g->seed * 64 + at[0]) * 64 + at[1]) * 64 + at[2]);
-    for (int axis = 0; axis < 3; axis++)
-        xyz[axis] = g->cell[axis] * (at[axis] + g->shake * lm_noise(dice + axis));
-}
-
-/* The rectangle between two corners that agree on `axis`, as one surface. */
-static void add_sheet(scene *s, const grid *g, int axis, const int low[3], const int high[3])
-{
-    enum { MOST = 17 * 17 };
-    int u = (axis + 1) % 3, v = (axis + 2) % 3, columns = high[u] - low[u] + 1, rows = high[v] - low[v] + 1, count = 0;
-    double xyz[MOST][3];
-    int64_t corners[2 * MOST][3];
-    for (int k = 0; k < rows * columns; k++) {
-        int at[3] = {low[0], low[1], low[2]};
-        at[u] += k % columns;
-        at[v] += k / columns;
-        grid_place(g, at, xyz[k]);
-        if (at[u] == high[u] || at[v] == high[v])
-            continue;
-        const int64_t quad[4] = {k, k + 1, k + 1 + columns, k + columns};
-        uint64_t first = lm_scramble(g->seed + k) % 2;
-        for (int j = 0; j < 6; j++)
-            corners[count + j / 3][j % 3] = quad[(first + j - j / 3) % 4];
-        count += 2;
-    }
-    OK(lm_model_add_surface(s->model, "sheet", rows * columns, *xyz, count, *corners, s->job));
-}
-
-/* Six surfaces. */
-static void add_cube(scene *s, const grid *g, int from, int to)
-{
-    for (int side = 0; side < 6; side++) {
-        int low[3] = {from, from, from}, high[3] = {to, to, to};
-        low[side / 2] = high[side / 2] = side % 2 ? to : from;
-        add_sheet(s, g, side / 2, low, high);
-    }
-}
-
-/* ---- Checks ---- */
-
-static double figure(const scene *s, const char *wanted)
-{
-    double value = NAN;
-    const char *name;
-    for (int64_t k = 0; (name = lm_mesh_figure(s->mesh, k, &value)) && strcmp(name, wanted) != 0;)
-        k++;
-    assert_non_null(name);
-    return value;
-}
-
-static void mesh_validly(scene *s)
-{
-    lm_mesh_destroy(s->mesh);
-    OK(lm_mesh_new(s->model, s->options, &s->mesh, s->job));
-    const lm_mesh *mesh = s->mesh;
-    OK(lm_audit_validity(*mesh->xyz, mesh->node_count, *mesh->tets, mesh->tet_count, &s->validity, s->job));
-    lm_audit_quality(*mesh->xyz, *mesh->tets, mesh->tet_count, &s->quality, s->job);
-    assert_int_equal(s->validity.not_positive + s->validity.overlapping_faces, 0);
-    assert_int_equal(mesh->faces.count, s->model->triangles.count);
-    size_t open_faces = 0;
-    for (size_t k = 0; k < mesh->faces.count; k++) {
-        const lm_face *face = &mesh->faces.items[k];
-        open_faces += face->tets[0] < 0 || face->tets[1] < 0
-                          ? 1
-                          : 2 * (memcmp(face->nodes[0], face->nodes[1], sizeof *face->nodes) != 0);
-    }
-    assert_int_equal(s->validity.boundary_faces, open_faces);
-    double volume = 0;
-    for (int64_t region = 0; region < lm_model_region_count(s->model); region++)
-        volume += region == s->void_region ? 0 : lm_model_region(s->model, region)->volume;
-    assert_true(fabs(s->validity.volume - volume) < 1e-9 * volume);
-}
+#include "tests/mesher/scene.h"
 
 static void assert_well_shaped(const scene *s)
 {
@@ -141,7 +22,7 @@ static void fills_a_cube_well(void **state)
 {
     (void)state;
     scene s;
-    open_scene(&s);
+    open_scene(&s, LM_ENGINE_FRONT);
     add_cube(&s, &UNIT, 0, 10);
     mesh_validly(&s);
     assert_well_shaped(&s);
@@ -153,15 +34,9 @@ static void fills_a_cube_well(void **state)
 static void back_tracking_fills_a_twisted_prism(void **state)
 {
     (void)state;
-    static const int64_t CORNERS[] = {0, 1, 4, 0, 4, 3, 1, 2, 5, 1, 5, 4, 2, 0, 3, 2, 3, 5, 0, 2, 1, 3, 4, 5};
-    double xyz[6][3];
-    for (int k = 0; k < 6; k++) {
-        double angle = (120 * k + 30 * (k > 2)) * LM_DEGREE;
-        lm_store(xyz[k], (lm_vec){cos(angle), sin(angle), k > 2});
-    }
     scene s;
-    open_scene(&s);
-    OK(lm_model_add_surface(s.model, "prism", 6, *xyz, 8, CORNERS, s.job));
+    open_scene(&s, LM_ENGINE_FRONT);
+    add_twisted_prism(&s, 3, 30);
     mesh_validly(&s);
     assert_true(figure(&s, "front.backtracking_tets") == 8 && figure(&s, "front.fallback_tets") == 0);
     close_scene(&s);
@@ -171,8 +46,8 @@ static void hands_a_thin_slab_to_the_delaunay_engine(void **state)
 {
     (void)state;
     scene s;
-    open_scene(&s);
-    add_cube(&s, &(grid){{1, 1, 1e-5}, 0.1, 1}, 0, 8);
+    open_scene(&s, LM_ENGINE_FRONT);
+    add_cube(&s, &(grid){{1, 1, 1e-5}, 0.1, 1, false}, 0, 8);
     mesh_validly(&s);
     assert_true(figure(&s, "front.fallback_tets") > 0);
     close_scene(&s);
@@ -182,7 +57,7 @@ static void opens_cracks_and_leaves_voids(void **state)
 {
     (void)state;
     scene s;
-    open_scene(&s);
+    open_scene(&s, LM_ENGINE_FRONT);
     add_cube(&s, &UNIT, 0, 10);
     add_cube(&s, &UNIT, 2, 4);
     add_sheet(&s, &UNIT, 0, (int[]){7, 3, 6}, (int[]){7, 7, 10});
@@ -205,7 +80,7 @@ static void keeps_lines_from_a_pinched_corner(void **state)
 {
     (void)state;
     scene s;
-    open_scene(&s);
+    open_scene(&s, LM_ENGINE_FRONT);
     add_cube(&s, &UNIT, 0, 3);
     add_cube(&s, &UNIT, 3, 6);
     OK(lm_model_add_line(s.model, "well", 3, (double[]){1, 1.5, 2, 3, 3, 3, 5, 4, 4.5}, 2, (int64_t[]){1, 0, 1, 2},
@@ -220,9 +95,9 @@ static void keeps_faults_lines_and_points_in_any_cells(void **state)
 {
     (void)state;
     for (uint64_t seed = 0; seed < 40; seed++) {
-        grid g = {{1, pow(10, lm_noise(seed) * (double)(seed % 3)), 1}, 0.15 * (double)(seed % 2), seed};
+        grid g = {{1, pow(10, lm_noise(seed) * (double)(seed % 3)), 1}, 0.15 * (double)(seed % 2), seed, false};
         scene s;
-        open_scene(&s);
+        open_scene(&s, LM_ENGINE_FRONT);
         add_cube(&s, &g, 0, 6);
         add_sheet(&s, &g, 2, (int[]){0, 0, 2}, (int[]){6, 6, 2});
         add_sheet(&s, &g, 1, (int[]){1, 2, 2}, (int[]){4, 2, 5});
@@ -247,7 +122,7 @@ static void spans_a_hundredfold_range_of_sizes(void **state)
     (void)state;
     static const double FOCUS[3] = {3.1, 2.9, 3};
     scene s;
-    open_scene(&s);
+    open_scene(&s, LM_ENGINE_FRONT);
     add_cube(&s, &UNIT, 0, 6);
     OK(lm_options_add_pattern(s.options, LM_PATTERN_POINTS, 1, FOCUS, 0.008, 0.02, 0, s.job));
     for (int steep = 0; steep < 2; steep++) {
@@ -264,7 +139,7 @@ static void reaches_the_size_between_coarse_walls(void **state)
 {
     (void)state;
     scene s;
-    open_scene(&s);
+    open_scene(&s, LM_ENGINE_FRONT);
     add_cube(&s, &UNIT, 0, 1);
     OK(lm_options_set_size(s.options, 0.04, s.job));
     mesh_validly(&s);
@@ -284,7 +159,7 @@ static void does_not_depend_on_the_threads(void **state)
     (void)state;
     scene s[2];
     for (int k = 0; k < 2; k++) {
-        open_scene(&s[k]);
+        open_scene(&s[k], LM_ENGINE_FRONT);
         add_layers(&s[k]);
         lm_job_set_threads(s[k].job, 1 + 2 * k);
         mesh_validly(&s[k]);
@@ -306,7 +181,7 @@ static void can_be_cancelled(void **state)
 {
     (void)state;
     scene s;
-    open_scene(&s);
+    open_scene(&s, LM_ENGINE_FRONT);
     add_layers(&s);
     lm_job_set_threads(s.job, 2);
     lm_job_on_progress(s.job, stop_the_front, NULL);
