@@ -13,7 +13,8 @@
 
 enum { MOST_CENSUSES = 12, MOST_ATTEMPTS = 16 };
 
-/* In a box, a centred lattice gains six layers of nodes at once. Later attempts shift it, to land within such a leap. */
+/* In a box, a centred lattice gains six layers of nodes at once. Later attempts shift it, to land within such a leap.
+ */
 enum { CENTRED_ATTEMPTS = 4 };
 
 /* The factor on the scale that should turn `inner` nodes into those that the budget leaves room for. */

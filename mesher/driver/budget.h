@@ -10,10 +10,10 @@ typedef struct {
     double scale;    /* of the field; 0 before the census */
     double estimate; /* the scale that the census gave */
     double earlier_scale, earlier_inner;
-    double power;  /* inner nodes go as the scale to minus this power */
-    double fixed;  /* nodes of the model itself */
-    double filled; /* nodes after the latest filling */
-    double later;  /* nodes that the stages after filling are expected to add */
+    double power;               /* inner nodes go as the scale to minus this power */
+    double fixed;               /* nodes of the model itself */
+    double filled;              /* nodes after the latest filling */
+    double later;               /* nodes that the stages after filling are expected to add */
     unsigned phase, best_phase; /* of the field */
     double best_scale, best_miss;
     double too_fine, too_coarse; /* the latest scales that missed on each side, or 0 */

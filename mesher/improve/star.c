@@ -7,6 +7,9 @@
 /* Moving a node a little past its best place speeds the settling of the mesh as a whole. */
 #define OVERSHOOT 1.3
 
+/* The quality of about 30 degrees. */
+#define CRAMPED 0.3
+
 /* The kernels are compiled for AVX2 as well, and chosen when the program loads. Both give the same bits. */
 #if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
 #define KERNEL __attribute__((target_clones("avx2", "default")))
@@ -280,7 +283,7 @@ double lm_star_quality(const lm_star *star, lm_vec place, double *each)
 }
 
 /* Steepest descent on the norm of the badness, in the metric of the energy's Hessian, which suits flat stars too. */
-double lm_star_raise(const lm_star *star, lm_vec *place, int steps, double enough)
+static double descend(const lm_star *star, lm_vec *place, int steps, double enough)
 {
     lm_vec point = lm_sub(*place, star->origin), gradient, axes[3];
     symmetric hessian;
@@ -316,4 +319,18 @@ double lm_star_raise(const lm_star *star, lm_vec *place, int steps, double enoug
         }
     }
     return 1 / (best * unit);
+}
+
+/* Descent crawls in the narrow valley between two poor tets, which Newton steps on the energy leave quickly. */
+double lm_star_raise(const lm_star *star, lm_vec *place, int steps, double enough)
+{
+    double quality = lm_star_quality(star, *place, NULL);
+    for (int step = 0; step < steps && quality < CRAMPED; step++) {
+        lm_vec moved = *place;
+        double before = quality;
+        if (lm_star_relax(star, &moved, LM_NO_KNEE) == 0 || (quality = lm_star_quality(star, moved, NULL)) <= before)
+            break;
+        *place = moved;
+    }
+    return descend(star, place, steps, enough);
 }

@@ -137,7 +137,8 @@ static void warn_if_on_front(const lm_surgery *s, const lm_object *object)
         lm_index set = s->old_faces.items[lm_table_get(&s->old_face_at, lm_face_key(nodes))].set;
         if (set != LM_NONE && s->request->sets[set].side != LM_NO_SIDE) {
             const char *crack = s->request->sets[set].name;
-            lm_warn(s->job, "surface \"%s\" joins the front of crack \"%s\" but stays shut; to open it, add --crack \"%s\"",
+            lm_warn(s->job,
+                    "surface \"%s\" joins the front of crack \"%s\" but stays shut; to open it, add --crack \"%s\"",
                     object->name, crack, crack);
             return;
         }

@@ -39,9 +39,7 @@ static void a_star_finds_the_middle_of_an_octahedron(void **state)
         lm_star_relax(&star, &relaxed, LM_NO_KNEE);
     assert_true(before > 0 && before < 0.01 && lm_length(relaxed) < 1e-6);
     assert_true(fabs(lm_star_quality(&star, relaxed, NULL) - 2) < 1e-4); /* tan^2 of 54.7 degrees */
-    for (int call = 0; call < 4; call++)
-        lm_star_raise(&star, &raised, 10, INFINITY);
-    assert_true(lm_star_quality(&star, raised, NULL) > 1.9);
+    assert_true(lm_star_raise(&star, &raised, 40, INFINITY) > 1.9);
     assert_true(lm_star_quality(&star, (lm_vec){2, 0, 0}, NULL) == 0);
 }
 
