@@ -103,6 +103,19 @@ static bool is_too_large(const lm_tets *mesh, const lm_tet *tet)
     return lm_dot(offset, offset) > limit * limit;
 }
 
+/* A tet that joins a pattern to a coarse wall has its circumcentre and its centroid too near that wall. */
+static void refine_towards_pattern(lm_editor *editor, const lm_field *field, lm_index t, lm_vec centroid)
+{
+    const lm_tets *mesh = editor->mesh;
+    const lm_index *n = mesh->tets[t].node;
+    lm_index finest = n[0];
+    for (int k = 1; k < 4; k++)
+        finest = mesh->sizes[n[k]] < mesh->sizes[finest] ? n[k] : finest;
+    double size = size_of(mesh, &mesh->tets[t]);
+    if (lm_patterns_size(&field->patterns, lm_xyz(mesh, finest), size) < 0.8 * size)
+        refine_at(editor, field, t, lm_scale(0.5, lm_add(centroid, lm_load(lm_xyz(mesh, finest)))));
+}
+
 static void refine_tet(lm_editor *editor, lm_index t, const void *context)
 {
     const lm_tets *mesh = editor->mesh;
@@ -110,12 +123,14 @@ static void refine_tet(lm_editor *editor, lm_index t, const void *context)
     if (tet->queued || !lm_tet_is_rock(tet))
         return;
     const lm_index *n = tet->node;
-    lm_vec offset = circumcentre_offset(LM_PLACES4(mesh, n));
-    double size = size_of(mesh, tet), radius = lm_length(offset);
-    lm_vec centroid = lm_tet_centroid(mesh, tet), centre = lm_add(lm_load(lm_xyz(mesh, n[0])), offset);
+    lm_vec centroid = lm_tet_centroid(mesh, tet);
+    lm_vec centre = lm_add(lm_load(lm_xyz(mesh, n[0])), circumcentre_offset(LM_PLACES4(mesh, n)));
+    double size = size_of(mesh, tet);
     bool roomy = lm_volume6(LM_PLACES4(mesh, n)) > ROOMY * size * size * size;
-    if (!(isfinite(radius) && refine_at(editor, context, t, centre)) && !editor->blocked && roomy)
-        refine_at(editor, context, t, centroid);
+    if ((isfinite(centre.x + centre.y + centre.z) && refine_at(editor, context, t, centre)) || editor->blocked ||
+        (roomy && refine_at(editor, context, t, centroid)) || editor->blocked)
+        return;
+    refine_towards_pattern(editor, context, t, centroid);
 }
 
 static lm_status refine_all(const lm_field *field, lm_crew *crew, lm_indices *items, lm_job *job)

@@ -220,9 +220,9 @@ double lm_star_relax(const lm_star *star, lm_vec *place, double knee)
         return 0;
     for (int k = 0; k < 3; k++)
         step = lm_step(step, -lm_dot(gradient, axes[k]), axes[k]);
-    double length = OVERSHOOT;
-    for (int tries = 0; tries < 3; tries++, length /= 2) {
-        lm_vec moved = snapped(star, lm_step(point, length, step));
+
+    for (int halvings = 0; halvings < 3; halvings++) {
+        lm_vec moved = snapped(star, lm_step(point, OVERSHOOT / (1 << halvings), step));
         double lower = total_energy(star, moved, weights);
         if (lower < energy) {
             *place = lm_add(star->origin, moved);
@@ -303,11 +303,13 @@ static double descend(const lm_star *star, lm_vec *place, int steps, double enou
         }
         lm_vec slope = lm_unit(lm_load(slopes));
         lm_vec downhill = lm_step(lm_step(lm_scale(-slope.x, axes[0]), -slope.y, axes[1]), -slope.z, axes[2]);
-        for (; length > 2e-3; length *= 0.35) {
+        while (length > 2e-3) {
             lm_vec moved = snapped(star, lm_step(point, length, downhill));
             double worst = measure_badness(star, moved, unit, &trial, NULL);
-            if (!(trial < norm))
+            if (!(trial < norm)) {
+                length *= 0.35;
                 continue;
+            }
             point = moved;
             norm = trial;
             length *= 1.5;

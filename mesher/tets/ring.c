@@ -12,7 +12,7 @@ bool lm_ring_gather(lm_editor *editor, lm_index t, lm_index a, lm_index b, int m
     ring->a = a;
     ring->b = b;
     ring->nodes[0] = tets[t].node[exit];
-    ring->nodes[1] = tets[t].node[6 - i - j - exit];
+    ring->nodes[1] = tets[t].node[i ^ j ^ exit];
     for (ring->count = 1;; ring->count++) {
         if (lm_tet_has_wall(&tets[t], exit) || !lm_editor_owns(editor, t))
             return false;

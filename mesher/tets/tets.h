@@ -90,7 +90,7 @@ static inline bool lm_tet_has(const lm_tet *tet, lm_index node)
 /* The node must be one of the tet's. */
 static inline int lm_tet_corner(const lm_tet *tet, lm_index node)
 {
-    return (tet->node[1] == node) + 2 * (tet->node[2] == node) + 3 * (tet->node[3] == node);
+    return (tet->node[1] == node) | 2 * (tet->node[2] == node) | 3 * (tet->node[3] == node);
 }
 
 static inline void lm_tet_face(const lm_tet *tet, int face, lm_index nodes[3])

@@ -1,5 +1,7 @@
 #include "tests/mesher/scene.h"
 
+#include <assert.h>
+
 void open_scene(scene *s, lm_engine engine)
 {
     *s = (scene){lm_job_new(), lm_model_new(), lm_options_new(), .void_region = -1};
@@ -34,6 +36,7 @@ void add_sheet(scene *s, const grid *g, int axis, const int low[3], const int hi
 {
     enum { MOST = 17 * 17 };
     int u = (axis + 1) % 3, v = (axis + 2) % 3, columns = high[u] - low[u] + 1, rows = high[v] - low[v] + 1, count = 0;
+    assert(columns > 1 && rows > 1 && rows * columns <= MOST);
     double xyz[MOST][3];
     int64_t corners[2 * MOST][3];
     for (int k = 0; k < rows * columns; k++) {
