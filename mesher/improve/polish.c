@@ -103,6 +103,15 @@ static bool is_worth_flipping(const lm_tets *mesh, const lm_tet *tet)
     return lm_energy_of(mesh, tet->node) > WORTH_FLIPPING;
 }
 
+/* An edge with few tets round it, the only kind that a flip helps, has wide angles. */
+static bool is_obtuse_at(const lm_tets *mesh, const lm_tet *tet, int edge)
+{
+    const uint8_t *corners = LM_EDGE[edge];
+    const double *a = lm_xyz(mesh, tet->node[corners[0]]), *b = lm_xyz(mesh, tet->node[corners[1]]);
+    return lm_dot(lm_normal(a, b, lm_xyz(mesh, tet->node[corners[2]])),
+                  lm_normal(a, b, lm_xyz(mesh, tet->node[corners[3]]))) <= 0;
+}
+
 static void flip_tet(lm_editor *editor, lm_index t, const void *context)
 {
     (void)context;
@@ -111,7 +120,7 @@ static void flip_tet(lm_editor *editor, lm_index t, const void *context)
     if (energy < WORTH_FLIPPING)
         return;
     for (int edge = 0; edge < 6; edge++)
-        if (remove_edge(editor, t, edge, energy))
+        if (is_obtuse_at(editor->mesh, tet, edge) && remove_edge(editor, t, edge, energy))
             return;
     for (int face = 0; face < 4; face++)
         if (flip_face(editor, t, face, energy))

@@ -3,7 +3,7 @@
 #define DEFAULT_GRADATION 0.5
 
 /* Without a size, the cap is this multiple of the size of the region's walls, averaged by area. */
-#define CAP_FACTOR 1.3
+#define CAP_FACTOR 1.35
 
 /* Tets on a wall are best when their other edges are a little longer than its own. */
 #define WALL_FACTOR 1.1

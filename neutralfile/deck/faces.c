@@ -5,28 +5,66 @@ static lm_key face_key(const lm_deck *deck, size_t face)
     return lm_triangle_key(lm_face_node(deck, face, 0), lm_face_node(deck, face, 1), lm_face_node(deck, face, 2));
 }
 
-/* A face leaves the table when it meets its twin, so the table holds only the rim of the tets seen so far. */
-static lm_status pair_faces(const lm_deck *deck, lm_table *waiting, lm_index *twins, lm_job *job)
+/* A face as seen from its smallest node. */
+typedef struct {
+    lm_index middle, largest, face;
+} far_edge;
+
+typedef struct {
+    size_t *ends; /* of each node's run of edges */
+    far_edge *edges;
+    lm_table waiting;
+} pairing;
+
+static void group_faces(const lm_deck *deck, pairing *p)
 {
+    for (size_t face = 0; face < 4 * deck->elements.count; face++)
+        p->ends[face_key(deck, face).a + 1]++;
+    for (size_t node = 0; node < deck->nodes.count; node++)
+        p->ends[node + 1] += p->ends[node];
     for (size_t face = 0; face < 4 * deck->elements.count; face++) {
         lm_key key = face_key(deck, face);
-        lm_index twin = (lm_index)face;
-        LM_TRY(lm_table_intern(waiting, key, &twin, job));
-        twins[face] = twin == face ? LM_NONE : twin;
-        if (twin != face) {
-            twins[twin] = (lm_index)face;
-            lm_table_remove(waiting, key);
+        p->edges[p->ends[key.a]++] = (far_edge){key.b, key.c, (lm_index)face};
+    }
+}
+
+/* Twins share their smallest node, so the table holds one node's faces at a time and stays in the cache. */
+static lm_status pair_run(const far_edge *edges, size_t count, lm_table *waiting, lm_index *twins, lm_job *job)
+{
+    if (waiting->capacity > 64 + 8 * count)
+        lm_table_release(waiting);
+    lm_table_clear(waiting);
+    for (size_t k = 0; k < count; k++) {
+        lm_index face = edges[k].face, twin = face;
+        LM_TRY(lm_table_intern(waiting, lm_edge_key(edges[k].middle, edges[k].largest), &twin, job));
+        twins[face] = LM_NONE;
+        if (twin != face && twins[twin] == LM_NONE) {
+            twins[face] = twin;
+            twins[twin] = face;
         }
     }
     return LM_OK;
 }
 
+static lm_status pair_faces(const lm_deck *deck, pairing *p, lm_index *twins, lm_job *job)
+{
+    LM_TRY(LM_NEW_ZEROS(p->ends, deck->nodes.count + 1, job));
+    LM_TRY(LM_NEW_ZEROS(p->edges, 4 * deck->elements.count, job));
+    group_faces(deck, p);
+    for (size_t node = 0, first = 0; node < deck->nodes.count; first = p->ends[node++])
+        if (p->ends[node] > first)
+            LM_TRY(pair_run(p->edges + first, p->ends[node] - first, &p->waiting, twins, job));
+    return LM_OK;
+}
+
 lm_status lm_deck_twin_faces(const lm_deck *deck, lm_index **twins, lm_job *job)
 {
-    LM_TRY(LM_NEW(*twins, 4 * deck->elements.count, job));
-    lm_table waiting = {0};
-    lm_status status = pair_faces(deck, &waiting, *twins, job);
-    lm_table_release(&waiting);
+    LM_TRY(LM_NEW_ZEROS(*twins, 4 * deck->elements.count, job));
+    pairing p = {0};
+    lm_status status = pair_faces(deck, &p, *twins, job);
+    free(p.ends);
+    free(p.edges);
+    lm_table_release(&p.waiting);
     return status;
 }
 

@@ -138,3 +138,20 @@ def test_converted_surfaces_enclose_the_same_volume_whatever_the_file_is_called(
     lithomesh("convert", "cube.ts", "-o", f"converted.{extension}")
     os.rename(f"converted.{extension}", "nameless")
     assert [region["volume"] for region in lithomesh.check("nameless")["regions"]] == pytest.approx([125])
+
+
+def test_more_effort_gives_a_better_worst_angle(lithomesh):
+    write_tsurf("model.ts", {"block": box((0, 0, 0), (9, 9, 9)), "F1": sheet((4, 2, 3), (4, 7, 9))})
+    reports = [lithomesh.report("model.ts", "--effort", effort, "-o", "a.so") for effort in ("fast", "default", "best")]
+    fast, default, best = (report["quality"]["dihedral_min"] for report in reports)
+    assert 12 <= fast <= default and 22 <= default < best and best >= 28
+    assert not any(report["poor_tets"] for report in reports)
+
+
+def test_the_summary_blames_a_wedge_and_gives_its_place(lithomesh):
+    pinch = [((1, 2, 0), (2, 2, 0), (1.5, 2.9, 0.01))]
+    write_tsurf("model.ts", {"block": box((0, 0, 0), (4, 4, 4)), "pinch": pinch})
+    wedge = lithomesh.report("model.ts", "-o", "a.so")["poor_tets"][0]
+    assert wedge["cause"] == "wedge" and wedge["dihedral_min"] == pytest.approx(np.degrees(np.arctan(0.01 / 0.9)))
+    assert np.linalg.norm(np.subtract(wedge["place"], (1.5, 2.5, 0))) < 0.5
+    assert "forced by wedges between surfaces; the worst has 0.637 degrees" in lithomesh("check", "a.so").stdout
