@@ -126,7 +126,7 @@ def race(program, model, repeats):
 def scale(program, model, repeats, huge):
     """Balls of about 1, 5 and 100 million tets, on one thread and on two."""
     rows = []
-    for count, threads in [(21000, 1), (21000, 2), (62000, 1), (62000, 2)] + [(450000, 2)] * huge:
+    for count, threads in [(22500, 1), (22500, 2), (66000, 1), (66000, 2)] + [(490000, 2)] * huge:
         shapes.write_off(model, *shapes.ball(count))
         runs = [lithomesh(program, model, "--threads", threads) for _ in range(repeats if count < 10**5 else 1)]
         seconds, memory = min(runs, key=lambda result: result[0])[:2]
@@ -142,7 +142,7 @@ def files(program, model, repeats):
         starts = [time.perf_counter()] + [run(program, *words) and time.perf_counter() for _ in range(repeats)]
         return np.diff(starts).min()
 
-    shapes.write_off(model, *shapes.ball(21000))
+    shapes.write_off(model, *shapes.ball(22500))
     meshing = min(lithomesh(program, model, "--threads", 1)[0] for _ in range(repeats))
     solid, case, deck = (model.with_suffix(suffix) for suffix in (".so", ".xml", ".nf"))
     case.write_text('<case version="1"><material region="*" young="1e9" poisson="0.3" density="2000"/></case>')
