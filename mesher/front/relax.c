@@ -74,7 +74,7 @@ static void remesh_tet(lm_editor *editor, lm_index t, const void *context)
     lm_vec middle = cavity_middle(editor);
     viewpoint from = {editor->mesh, {middle.x, middle.y, middle.z}};
     if (!lm_cavity_grow(editor, LM_NONE, is_seen_well, &from, MOST_CAVITY) ||
-        (lm_cavity_losses(editor, LM_NONE) & ~(unsigned)LM_LOSES_FREE_NODE))
+        lm_cavity_loses_constraints(editor, LM_NONE))
         return;
     double energy = 0;
     for (size_t k = 0; k < editor->facets.count; k++)
